@@ -1,0 +1,128 @@
+// Package method describes the methods of mocked types, and finds which one a method expression names.
+package method
+
+import (
+	"context"
+	"reflect"
+	"regexp"
+	"sync"
+)
+
+// A Method is one method of an interface, or the one way to call a func type. There is a single
+// Method for each, so pointers can be compared.
+type Method struct {
+	Owner reflect.Type // the interface or func type
+	Name  string       // empty for a func type
+	Index int          // among the owner's methods
+	Type  reflect.Type // the signature, without a receiver
+	In    []reflect.Type
+	Out   []reflect.Type
+
+	// Context is the position of the first context.Context parameter, or -1.
+	Context int
+	// Error is the position of the last result of type error, or -1.
+	Error int
+
+	pkgPath string // set if the name is unexported
+}
+
+// String returns the method as a user writes it, less the package: "Repo.Get".
+func (m *Method) String() string {
+	if m.Name == "" {
+		return ShortName(m.Owner)
+	}
+	return ShortName(m.Owner) + "." + m.Name
+}
+
+// Exported reports whether reflect can call the method.
+func (m *Method) Exported() bool { return m.pkgPath == "" }
+
+// Param returns the type of the ith argument, when variadic arguments are listed one by one.
+func (m *Method) Param(i int) reflect.Type {
+	if last := len(m.In) - 1; i >= last && m.Type.IsVariadic() {
+		return m.In[last].Elem()
+	}
+	return m.In[i]
+}
+
+// Same reports whether other is this method, perhaps as part of another interface.
+func (m *Method) Same(other *Method) bool {
+	return m == other || m.Name != "" && m.Name == other.Name && m.pkgPath == other.pkgPath && m.Type == other.Type
+}
+
+// A Set is the methods of one interface or func type.
+type Set struct {
+	Type    reflect.Type
+	Methods []*Method
+
+	byName map[string]*Method
+	byCode sync.Map // a method expression's code address → *Method
+}
+
+// Named returns the method of that name, or nil.
+func (s *Set) Named(name string) *Method { return s.byName[name] }
+
+var (
+	sets        sync.Map // reflect.Type → *Set
+	contextType = reflect.TypeFor[context.Context]()
+	errorType   = reflect.TypeFor[error]()
+)
+
+// SetOf returns the methods of t, an interface or func type.
+func SetOf(t reflect.Type) *Set {
+	if set, ok := sets.Load(t); ok {
+		return set.(*Set)
+	}
+	set := &Set{Type: t, byName: map[string]*Method{}}
+	if t.Kind() == reflect.Func {
+		set.add(reflect.Method{Type: t})
+	} else {
+		for m := range t.Methods() {
+			set.add(m)
+		}
+	}
+	stored, _ := sets.LoadOrStore(t, set)
+	return stored.(*Set)
+}
+
+func (s *Set) add(from reflect.Method) {
+	m := &Method{Owner: s.Type, Name: from.Name, Index: from.Index, Type: from.Type, pkgPath: from.PkgPath, Context: -1, Error: -1}
+	for t := range from.Type.Ins() {
+		if t == contextType && m.Context < 0 {
+			m.Context = len(m.In)
+		}
+		m.In = append(m.In, t)
+	}
+	for t := range from.Type.Outs() {
+		if t == errorType {
+			m.Error = len(m.Out)
+		}
+		m.Out = append(m.Out, t)
+	}
+	s.Methods = append(s.Methods, m)
+	s.byName[m.Name] = m
+}
+
+// Mockable reports whether t is a func or an interface with methods, other than error.
+func Mockable(t reflect.Type) bool {
+	return t.Kind() == reflect.Func || t.Kind() == reflect.Interface && t.NumMethod() > 0 && t != errorType
+}
+
+// reflect spells type arguments with their whole import path.
+var importPath = regexp.MustCompile(`[\w.~-]+/`)
+
+// TypeName returns t as it is written in source: "*orders.Service".
+func TypeName(t reflect.Type) string {
+	if t == nil {
+		return "nil"
+	}
+	return importPath.ReplaceAllString(t.String(), "")
+}
+
+// ShortName returns a named type's name without its package, and any other type in full.
+func ShortName(t reflect.Type) string {
+	if t.Name() == "" {
+		return TypeName(t)
+	}
+	return importPath.ReplaceAllString(t.Name(), "")
+}

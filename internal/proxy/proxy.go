@@ -1,0 +1,58 @@
+// Package proxy implements interfaces at run time, and holds everything mockrig knows about the
+// runtime's memory layout: type descriptors, frame pointers and the current goroutine.
+//
+// reflect cannot make a type with methods. A class is a copy of the descriptor of *carrier with a
+// method table appended, registered through reflect.addReflectOff (a linkname that the Go team
+// keeps: go.dev/issue/67401). Method n's code is entry n of an assembly table, which jumps to the
+// class's nth reflect.MakeFunc closure. The result is a real dynamic type, so type assertions, map
+// keys, %T and unexported methods all work. Classes are never freed.
+package proxy
+
+import (
+	"reflect"
+	"unsafe"
+)
+
+// A Body is the code of one method. args[0] is the receiver, to be passed to [Receiver].
+type Body func(args []reflect.Value) []reflect.Value
+
+// A Class is a dynamic type that implements one interface.
+type Class struct {
+	typ   unsafe.Pointer
+	funcs []unsafe.Pointer // one closure for each method
+}
+
+// carrier is what every proxy points to.
+type carrier struct {
+	funcs unsafe.Pointer // first, because the assembly table reads it
+	// self makes reflect.DeepEqual tell two proxies apart before it walks into their targets.
+	self   unsafe.Pointer
+	target any
+	// gomock prints a value with a field of this name by its type, and does not call its String.
+	isgomock struct{} //nolint:unused // found by reflection
+}
+
+var (
+	carrierType = reflect.TypeFor[carrier]()
+	carrierPtr  = reflect.TypeFor[*carrier]()
+)
+
+// Is reports whether t is the type of a proxy.
+func Is(t reflect.Type) bool {
+	return t != nil && t.Kind() == reflect.Pointer && t.Elem() == carrierType
+}
+
+// Receiver returns the target of the proxy v, which must satisfy [Is].
+func Receiver(v reflect.Value) any { return (*carrier)(v.UnsafePointer()).target }
+
+// eface is the layout of an empty interface.
+type eface struct{ typ, data unsafe.Pointer }
+
+// New returns a proxy whose methods are given target.
+func (c *Class) New(target any) (proxy any) {
+	body := &carrier{funcs: unsafe.Pointer(unsafe.SliceData(c.funcs)), target: target}
+	body.self = unsafe.Pointer(body)
+	e := (*eface)(unsafe.Pointer(&proxy))
+	e.typ, e.data = c.typ, body.self
+	return proxy
+}
