@@ -1,0 +1,81 @@
+package journal
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// A MetricKind says how a metric's measurements add up.
+type MetricKind string
+
+// The kinds. A metric that has no series yet may have none.
+const (
+	Counter   MetricKind = "counter"
+	Gauge     MetricKind = "gauge"
+	Histogram MetricKind = "histogram"
+)
+
+// A Metric is one instrument, as it stood when it was read. It has no series if it was made and never
+// used.
+type Metric struct {
+	Name   string
+	Kind   MetricKind
+	Series []Series
+}
+
+// A Series is a metric's value for one set of attributes.
+type Series struct {
+	Attrs Attrs
+	// Labels is set if the library can keep attributes only as text.
+	Labels bool
+	Value  any    // an int64 or float64: a counter's sum, a gauge's last value, a histogram's sum
+	Count  uint64 // of a histogram's observations
+}
+
+// A MetricReader reads one library's metrics. Some libraries cannot list a metric that has no series,
+// but can tell whether they have one of a given name: asked is that name, or empty.
+type MetricReader func(asked string) ([]Metric, error)
+
+// AttachMeter attaches a metric sink.
+func (t *Telemetry) AttachMeter(read MetricReader) {
+	for {
+		old := t.meters.Load()
+		all := []MetricReader{read}
+		if old != nil {
+			all = slices.Concat(*old, all)
+		}
+		if t.meters.CompareAndSwap(old, &all) {
+			break
+		}
+	}
+	t.Attach(MetricSink)
+}
+
+// Metrics reads every metric now. It runs the callbacks and collectors of the code under test. With an
+// error, it returns what could be read.
+func (t *Telemetry) Metrics(asked string) (all []Metric, err error) {
+	readers := t.meters.Load()
+	if readers == nil {
+		return nil, nil
+	}
+	defer func() {
+		if p := recover(); p != nil {
+			err = errors.Join(err, fmt.Errorf("a callback panicked: %v", p))
+		}
+	}()
+	for _, read := range *readers {
+		metrics, readErr := read(asked)
+		all, err = append(all, metrics...), errors.Join(err, readErr)
+	}
+	return all, err
+}
+
+// Float returns a series' value, an int64 or a float64, as a float64.
+func Float(value any) float64 {
+	if n, ok := value.(int64); ok {
+		return float64(n)
+	}
+	f, _ := value.(float64)
+	return f
+}
