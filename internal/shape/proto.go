@@ -11,6 +11,9 @@ const (
 	lazyField    = "XXX_lazyUnmarshalInfo"
 )
 
+// PresenceField is the name of the bits that say which fields of an opaque message are set.
+const PresenceField = "XXX_presence"
+
 var protoState = map[string]bool{
 	"state": true, "sizeCache": true, "weakFields": true,
 	"XXX_sizecache": true, "XXX_NoUnkeyedLiteral": true, "XXX_raceDetectHookData": true,
@@ -45,6 +48,9 @@ func optionalBytes(f reflect.StructField) bool {
 // Decode makes the addressable message v parse the fields that it has put off parsing. Until then they
 // look empty, whatever they hold.
 func (t *Type) Decode(v reflect.Value) {
+	if t.Class != Proto {
+		return
+	}
 	lazy := false
 	for _, f := range t.Fields {
 		lazy = lazy || f.Name == lazyField && !v.Field(f.Index).IsZero()
@@ -57,4 +63,19 @@ func (t *Type) Decode(v reflect.Value) {
 			get.Call(nil)
 		}
 	}
+}
+
+// Unset reports whether the field f of the struct v is zero, or in a message, as good as zero.
+func (t *Type) Unset(v reflect.Value, f Field) bool {
+	v = v.Field(f.Index)
+	return v.IsZero() || t.Class == Proto && !f.Optional && Empty(v)
+}
+
+// Empty reports whether v is a slice or map with nothing in it, or a pointer to one, as the lists of an
+// opaque message are.
+func Empty(v reflect.Value) bool {
+	if v.Kind() == reflect.Pointer && v.Type().Elem().Kind() == reflect.Slice {
+		return v.IsNil() || v.Elem().Len() == 0
+	}
+	return (v.Kind() == reflect.Slice || v.Kind() == reflect.Map) && v.Len() == 0
 }
