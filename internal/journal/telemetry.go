@@ -23,6 +23,9 @@ const (
 // Telemetry is what the fakes that write to a journal have attached. It is small until a tracer or
 // meter is, since every test has one.
 type Telemetry struct {
+	// OpenLines counts the log writers that hold the start of a line, which is not an event yet.
+	OpenLines atomic.Int32
+
 	sinks  atomic.Uint32
 	tracer atomic.Pointer[tracer]
 	meters atomic.Pointer[[]MetricReader]

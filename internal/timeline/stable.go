@@ -15,6 +15,7 @@ var (
 	stable = style{value: show.Stable, attr: stableAttr, sorted: true}
 
 	timestamp = regexp.MustCompile(`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)`)
+	goLine    = regexp.MustCompile(`[^\s"]*\.go:\d+( \+0x[0-9a-f]+)?`)
 	hexRun    = regexp.MustCompile(`[0-9a-f]{16,}`)
 )
 
@@ -54,7 +55,7 @@ func stableAttr(v any) string {
 	case time.Duration:
 		return "<duration>"
 	case string:
-		return show.Stable(timestamp.ReplaceAllString(v, "<time>"))
+		return show.Stable(goLine.ReplaceAllString(timestamp.ReplaceAllString(v, "<time>"), "<line>"))
 	}
 	return show.Stable(v)
 }
