@@ -1,0 +1,168 @@
+package load
+
+import (
+	"cmp"
+	"go/ast"
+	"go/build"
+	"go/build/constraint"
+	"go/parser"
+	"go/token"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Directory is what a folder's files declare under every build constraint, since a generated file
+// is compiled on other systems than the one it was written on.
+type Directory struct {
+	// Package is the name of the folder's package, or "" if it has no Go files.
+	Package string
+
+	files []scannedFile
+}
+
+type scannedFile struct {
+	pkg        string
+	names      []string
+	dotImports []string
+	conditions []constraint.Expr
+}
+
+// Scan reads the declarations in dir, less those of hidden files.
+func (p *Program) Scan(dir string) *Directory {
+	if d := p.scanned[dir]; d != nil {
+		return d
+	}
+	d := &Directory{}
+	var plain, constrained, tested string
+	for _, name := range goFiles(dir) {
+		if p.config.Hide(name) {
+			continue
+		}
+		// As much as parses will do.
+		file, _ := parser.ParseFile(token.NewFileSet(), name, nil, parser.ParseComments|parser.SkipObjectResolution)
+		if file == nil || file.Name.Name == "" {
+			continue
+		}
+		f := scanFile(name, file)
+		switch {
+		case slices.ContainsFunc(f.conditions, func(e constraint.Expr) bool { return e.String() == "ignore" }):
+			continue
+		case IsTest(name):
+			tested = cmp.Or(tested, strings.TrimSuffix(f.pkg, "_test"))
+		case len(f.conditions) == 0:
+			plain = cmp.Or(plain, f.pkg)
+		case constrained == "" || constrained == "main":
+			constrained = f.pkg
+		}
+		d.files = append(d.files, f)
+	}
+	d.Package = cmp.Or(plain, constrained, tested)
+	p.scanned[dir] = d
+	return d
+}
+
+func scanFile(name string, file *ast.File) scannedFile {
+	f := scannedFile{pkg: file.Name.Name, conditions: nameConditions(filepath.Base(name))}
+	for _, group := range file.Comments {
+		for _, comment := range group.List {
+			if comment.Pos() < file.Package && constraint.IsGoBuild(comment.Text) {
+				if expr, err := constraint.Parse(comment.Text); err == nil {
+					f.conditions = append(f.conditions, expr)
+				}
+			}
+		}
+	}
+	ast.Inspect(file, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.File, *ast.GenDecl:
+			return true
+		case *ast.ImportSpec:
+			path, _ := strconv.Unquote(n.Path.Value)
+			if path == "C" {
+				f.conditions = append(f.conditions, &constraint.TagExpr{Tag: "cgo"})
+			} else if n.Name != nil && n.Name.Name == "." {
+				f.dotImports = append(f.dotImports, path)
+			}
+		case *ast.FuncDecl:
+			if n.Recv == nil {
+				f.names = append(f.names, n.Name.Name)
+			}
+		case *ast.TypeSpec:
+			f.names = append(f.names, n.Name.Name)
+		case *ast.ValueSpec:
+			for _, id := range n.Names {
+				f.names = append(f.names, id.Name)
+			}
+		}
+		return false
+	})
+	return f
+}
+
+// nameConditions returns the constraints in a name such as poll_linux_arm64.go. It asks go/build,
+// which keeps the list of systems, whether a system with no name would compile such a file.
+func nameConditions(name string) []constraint.Expr {
+	matches := func(arch string, words ...string) bool {
+		nowhere := build.Context{GOOS: "none", GOARCH: arch, OpenFile: func(string) (io.ReadCloser, error) {
+			return io.NopCloser(strings.NewReader("package p")), nil
+		}}
+		ok, _ := nowhere.MatchFile("", "x_"+strings.Join(words, "_")+".go")
+		return ok
+	}
+	stem, _, _ := strings.Cut(name, ".")
+	words := strings.Split(strings.TrimSuffix(stem, "_test"), "_")[1:]
+	if len(words) == 0 || matches("none", words...) {
+		return nil
+	}
+	last := words[len(words)-1]
+	conditions := []constraint.Expr{&constraint.TagExpr{Tag: last}}
+	if !matches(last, words...) {
+		conditions = append(conditions, &constraint.TagExpr{Tag: words[len(words)-2]})
+	}
+	return conditions
+}
+
+// Taken returns the names that a new file of the package called pkg, whose import path is path, must
+// not declare.
+func (p *Program) Taken(dir, pkg, path string) map[string]bool {
+	d := p.Scan(dir)
+	// External tests that import the package with a dot share its names.
+	shared := slices.ContainsFunc(d.files, func(f scannedFile) bool { return slices.Contains(f.dotImports, path) })
+	taken := map[string]bool{}
+	for _, f := range d.files {
+		for _, name := range f.names {
+			if f.pkg == pkg || shared && token.IsExported(name) {
+				taken[name] = true
+			}
+		}
+		for _, dot := range f.dotImports {
+			if f.pkg != pkg || dot == path {
+				continue
+			}
+			if imported, err := p.Import(dot); err == nil {
+				for _, name := range imported.Scope().Names() {
+					taken[name] = taken[name] || token.IsExported(name)
+				}
+			}
+		}
+	}
+	return taken
+}
+
+// Conditions returns the build constraints under which the package called pkg declares name. A name
+// that several files declare is taken to exist everywhere.
+func (d *Directory) Conditions(pkg, name string) []constraint.Expr {
+	var found []scannedFile
+	for _, f := range d.files {
+		if f.pkg == pkg && slices.Contains(f.names, name) {
+			found = append(found, f)
+		}
+	}
+	if len(found) != 1 {
+		return nil
+	}
+	return found[0].conditions
+}

@@ -1,0 +1,199 @@
+// Package load turns package patterns into types.
+//
+// It takes file lists and export data from go/packages but runs the type checker itself, for two
+// reasons. The generator's own output must be left out, so that a stale file can neither break a run
+// nor change its result. And go/packages reaches test files only by compiling them, which is slow
+// and fails for a test that uses a mock not generated yet.
+package load
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/mod/module"
+	"golang.org/x/tools/go/packages"
+)
+
+// A Config says what to load.
+type Config struct {
+	Dir      string
+	Tags     string
+	Patterns []string
+	// Extra holds import paths that are wanted too, if they exist.
+	Extra []string
+	// Hide reports whether a file is about to be regenerated, and so is not to be read.
+	Hide func(file string) bool
+	// Pending is the import path of the package being generated, which may not exist yet.
+	Pending string
+}
+
+// A Program is the packages that were asked for, and all that they and their tests import.
+type Program struct {
+	Fset  *token.FileSet
+	Roots []*Root // sorted by path
+
+	config   Config
+	listed   map[string]*packages.Package
+	exported map[string]*types.Package // the one set of packages that all export data is read into
+	imported map[string]imported
+	scanned  map[string]*Directory
+	// tolerated holds the type errors that did not stop the run, by "file:line".
+	tolerated map[string]string
+}
+
+// A Root is a package that a pattern matched.
+type Root struct {
+	Path, Dir string
+	// Editable is whether the package is in the main module or workspace.
+	Editable bool
+	// Imports holds the paths that the package and its tests import, less those of hidden files.
+	Imports []string
+
+	tests []string
+}
+
+// Load lists and builds the packages. Their types are read later, as they are needed.
+func Load(ctx context.Context, config Config) (*Program, error) {
+	p := &Program{
+		Fset:      token.NewFileSet(),
+		config:    config,
+		listed:    map[string]*packages.Package{},
+		exported:  map[string]*types.Package{},
+		imported:  map[string]imported{},
+		scanned:   map[string]*Directory{},
+		tolerated: map[string]string{},
+	}
+	if err := p.findRoots(ctx); err != nil {
+		return nil, err
+	}
+
+	wanted := slices.Clone(config.Extra)
+	for _, root := range p.Roots {
+		if root.Editable {
+			wanted = append(append(wanted, root.Imports...), "testing")
+		}
+	}
+	slices.Sort(wanted)
+	wanted = slices.DeleteFunc(slices.Compact(wanted), func(path string) bool { return !plainPath(path) })
+
+	const mode = packages.NeedCompiledGoFiles | packages.NeedImports | packages.NeedDeps | packages.NeedExportFile
+	pkgs, err := p.list(ctx, mode, slices.Concat(config.Patterns, wanted))
+	if err != nil {
+		return nil, err
+	}
+	for pkg := range packages.Postorder(pkgs) {
+		p.listed[pkg.ID] = pkg
+	}
+	return p, nil
+}
+
+// plainPath reports whether the go command takes path for one package, and not for a pattern.
+func plainPath(path string) bool {
+	return module.CheckImportPath(path) == nil && !strings.Contains(path, "...") &&
+		!slices.Contains([]string{"C", "all", "cmd", "std", "tool", "work"}, path)
+}
+
+func (p *Program) list(ctx context.Context, mode packages.LoadMode, patterns []string) ([]*packages.Package, error) {
+	config := &packages.Config{
+		Context: ctx,
+		Dir:     p.config.Dir,
+		Mode:    mode | packages.NeedName | packages.NeedFiles | packages.NeedModule,
+	}
+	if p.config.Tags != "" {
+		config.BuildFlags = []string{"-tags=" + p.config.Tags}
+	}
+	pkgs, err := packages.Load(config, patterns...)
+	if err != nil {
+		// What the go command printed is the part that a user can act on.
+		if _, stderr, ok := strings.Cut(err.Error(), "stderr: "); ok && strings.TrimSpace(stderr) != "" {
+			return nil, errors.New(strings.TrimSpace(stderr))
+		}
+	}
+	return pkgs, err
+}
+
+// findRoots resolves the patterns, which builds nothing and reads no dependency.
+func (p *Program) findRoots(ctx context.Context) error {
+	pkgs, err := p.list(ctx, 0, p.config.Patterns)
+	if err != nil {
+		return err
+	}
+	var errs []error
+	for _, pkg := range pkgs {
+		root := &Root{Path: pkg.ID, Dir: pkg.Dir, Editable: pkg.Module != nil && pkg.Module.Main}
+		if root.Editable {
+			root.tests = testFiles(pkg)
+			root.Imports = p.importsOf(slices.Concat(pkg.GoFiles, root.tests))
+		}
+		switch {
+		case pkg.ID == "command-line-arguments":
+			errs = append(errs, errors.New("name packages, such as . or ./..., and not files"))
+		case len(pkg.GoFiles)+len(root.tests) == 0 && len(pkg.Errors) > 0:
+			errs = append(errs, listError(pkg))
+		}
+		p.Roots = append(p.Roots, root)
+	}
+	if len(pkgs) == 0 {
+		return fmt.Errorf("no package matches %s", strings.Join(p.config.Patterns, " "))
+	}
+	slices.SortFunc(p.Roots, func(a, b *Root) int { return strings.Compare(a.Path, b.Path) })
+	return errors.Join(errs...)
+}
+
+func listError(pkg *packages.Package) error {
+	if len(pkg.Errors) == 0 {
+		return fmt.Errorf("%s has no Go files", pkg.ID)
+	}
+	return errors.New(pkg.Errors[0].Msg)
+}
+
+// testFiles returns the package's test files that the build constraints let in.
+func testFiles(pkg *packages.Package) []string {
+	return slices.DeleteFunc(goFiles(pkg.Dir), func(file string) bool {
+		return !IsTest(file) || slices.Contains(pkg.IgnoredFiles, file)
+	})
+}
+
+// goFiles returns the Go files in dir, whatever their build constraints.
+func goFiles(dir string) []string {
+	entries, _ := os.ReadDir(dir) // a folder that is not there yet has no files
+	var files []string
+	for _, entry := range entries {
+		name := entry.Name()
+		if !entry.IsDir() && strings.HasSuffix(name, ".go") && name[0] != '.' && name[0] != '_' {
+			files = append(files, filepath.Join(dir, name))
+		}
+	}
+	return files
+}
+
+// IsTest reports whether a file is compiled only for tests.
+func IsTest(file string) bool { return strings.HasSuffix(file, "_test.go") }
+
+func (p *Program) importsOf(files []string) []string {
+	paths := map[string]bool{}
+	for _, name := range files {
+		if p.config.Hide(name) {
+			continue
+		}
+		// A syntax error is reported when the whole file is parsed.
+		if file, _ := parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly); file != nil {
+			for _, spec := range file.Imports {
+				if path, err := strconv.Unquote(spec.Path.Value); err == nil {
+					paths[path] = true
+				}
+			}
+		}
+	}
+	return slices.Sorted(maps.Keys(paths))
+}

@@ -1,0 +1,162 @@
+package spell
+
+import (
+	"fmt"
+	"go/types"
+	"strings"
+
+	"github.com/mockrig/mockrig/internal/gen/load"
+)
+
+// A Place is the file that types are spelt in.
+type Place struct {
+	Program *load.Program
+	// Roots are the packages that the file is generated for. Aliases are sought in what they import.
+	Roots []*load.Root
+	// Path is the import path of the file's folder, or "" outside any module.
+	Path string
+	// Test is whether it is a test file, and External whether it is in the external test package.
+	Test, External bool
+	// Taken holds the names that the file's package declares elsewhere.
+	Taken map[string]bool
+
+	barriers   map[string]string
+	dependents map[string][]string
+}
+
+// Local reports whether pkg is the file's own package.
+func (p *Place) Local(pkg *types.Package) bool {
+	if p.External {
+		return pkg.Path() == p.Path+"_test"
+	}
+	return pkg.Path() == p.Path
+}
+
+// An Error says why a type cannot be spelt.
+type Error struct {
+	Type   string
+	Reason string
+}
+
+func (e *Error) Error() string { return e.Type + " " + e.Reason }
+
+// reach returns why the file cannot name obj, or nil.
+func (p *Place) reach(obj *types.TypeName) error {
+	if obj.Pkg() == nil {
+		if p.Taken[obj.Name()] {
+			return &Error{obj.Name(), "is hidden by the package's own " + obj.Name()}
+		}
+		return nil
+	}
+	if name, ok := strings.CutPrefix(obj.Name(), "_Ctype_"); ok {
+		return &Error{"C." + name, "is a C type"}
+	}
+	path, reason := obj.Pkg().Path(), ""
+	switch {
+	case obj.Parent() != obj.Pkg().Scope():
+		reason = "is declared inside a function"
+	case load.IsTest(p.Program.Fset.Position(obj.Pos()).Filename) && (!p.Test || !p.Local(obj.Pkg()) && path != p.Path):
+		reason = "is declared in a test file"
+	case p.Local(obj.Pkg()):
+	case !obj.Exported():
+		reason = "is unexported"
+	default:
+		reason = p.barrier(path)
+	}
+	if reason == "" {
+		return nil
+	}
+	return &Error{obj.Pkg().Name() + "." + obj.Name(), reason}
+}
+
+// barrier returns why the file cannot import path, or "".
+func (p *Place) barrier(path string) string {
+	reason, known := p.barriers[path]
+	if known {
+		return reason
+	}
+	switch {
+	case path == p.Path:
+	case p.Program.IsCommand(path):
+		reason = "is in a main package, which cannot be imported"
+	case !visible(path, p.Path):
+		reason = fmt.Sprintf("is in %s, which cannot be imported from here", path)
+	case !p.External && p.Program.DependsOn(path, p.Path):
+		reason = fmt.Sprintf("is in %s, which imports this package", path)
+	}
+	if p.barriers == nil {
+		p.barriers = map[string]string{}
+	}
+	p.barriers[path] = reason
+	return reason
+}
+
+// visible applies the go command's rules for internal and vendored packages.
+func visible(path, from string) bool {
+	if strings.HasPrefix(path, "vendor/") {
+		return false
+	}
+	i := strings.LastIndex("/"+path+"/", "/internal/")
+	return i < 0 || i > 0 && strings.HasPrefix(from+"/", path[:i])
+}
+
+// alias returns an alias of t that the file can name, or nil. It is how a package publishes a type
+// from its internal ones. owner is the package whose privacy is in the way.
+func (p *Place) alias(t types.Type, owner *types.Package) types.Type {
+	if p.dependents == nil {
+		p.dependents = map[string][]string{}
+	}
+	if p.dependents[owner.Path()] == nil {
+		p.dependents[owner.Path()] = p.Program.Dependents(owner.Path(), p.Roots)
+	}
+	for _, path := range p.dependents[owner.Path()] {
+		pkg := owner
+		if path != owner.Path() || !owner.Complete() {
+			if p.barrier(path) != "" {
+				continue
+			}
+			if pkg, _ = p.Program.Import(path); pkg == nil {
+				continue
+			}
+		}
+		for _, name := range pkg.Scope().Names() {
+			obj, ok := pkg.Scope().Lookup(name).(*types.TypeName)
+			if !ok || !obj.IsAlias() {
+				continue
+			}
+			if alias := instanceFor(obj, t); alias != nil && Same(alias, t) && p.reach(obj) == nil {
+				return alias
+			}
+		}
+	}
+	return nil
+}
+
+// instanceFor gives a generic alias the type arguments of t, if they fit.
+func instanceFor(obj *types.TypeName, t types.Type) types.Type {
+	alias, ok := obj.Type().(*types.Alias)
+	if !ok {
+		return nil
+	}
+	if alias.TypeParams().Len() == 0 {
+		return alias
+	}
+	args := Arguments(t)
+	if len(args) != alias.TypeParams().Len() {
+		return nil
+	}
+	instance, _ := types.Instantiate(nil, alias, args, false)
+	return instance
+}
+
+// Same reports whether two types are one. A package that is read both from source and from export
+// data has two of each of its types, which print alike.
+func Same(a, b types.Type) bool {
+	a, b = types.Unalias(a), types.Unalias(b)
+	if types.Identical(a, b) {
+		return true
+	}
+	x, ok := a.(*types.Named)
+	y, also := b.(*types.Named)
+	return ok && also && x.Obj().Name() == y.Obj().Name() && x.Obj().Pkg() != y.Obj().Pkg() && x.String() == y.String()
+}
