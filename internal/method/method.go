@@ -5,6 +5,8 @@ import (
 	"context"
 	"reflect"
 	"regexp"
+	"slices"
+	"strings"
 	"sync"
 )
 
@@ -116,7 +118,15 @@ func TypeName(t reflect.Type) string {
 	if t == nil {
 		return "nil"
 	}
-	return importPath.ReplaceAllString(t.String(), "")
+	return strings.ReplaceAll(importPath.ReplaceAllString(t.String(), ""), "interface {}", "any")
+}
+
+// Signature spells out a func type, even one that has a name.
+func Signature(fn reflect.Type) string {
+	if fn.Name() != "" {
+		fn = reflect.FuncOf(slices.Collect(fn.Ins()), slices.Collect(fn.Outs()), fn.IsVariadic())
+	}
+	return TypeName(fn)
 }
 
 // ShortName returns a named type's name without its package, and any other type in full.

@@ -15,6 +15,8 @@ const (
 	maxValues  = 128  // reflect.FuncOf's limit on parameters plus results
 )
 
+var carrierPtr = reflect.TypeFor[*carrier]()
+
 //go:linkname addReflectOff reflect.addReflectOff
 func addReflectOff(unsafe.Pointer) int32
 
@@ -57,7 +59,7 @@ func NewClass(iface reflect.Type, body func(method int) Body) (*Class, error) {
 		if m.IsExported() {
 			extra.xcount++
 		}
-		fn := reflect.MakeFunc(withReceiver(m.Type), body(i)).Interface()
+		fn := reflect.MakeFunc(withReceiver(carrierPtr, m.Type), body(i)).Interface()
 		class.funcs[i] = (*eface)(unsafe.Pointer(&fn)).data
 		code := addReflectOff(unsafe.Add(firstEntry(), entrySize*i))
 		methods[i] = methodEntry{
@@ -84,18 +86,6 @@ func fits(iface reflect.Type) error {
 		}
 	}
 	return nil
-}
-
-func withReceiver(fn reflect.Type) reflect.Type {
-	in := []reflect.Type{carrierPtr}
-	for t := range fn.Ins() {
-		in = append(in, t)
-	}
-	var out []reflect.Type
-	for t := range fn.Outs() {
-		out = append(out, t)
-	}
-	return reflect.FuncOf(in, out, fn.IsVariadic())
 }
 
 func addName(name string, exported bool, pkgPath string) int32 {

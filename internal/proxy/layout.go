@@ -44,8 +44,6 @@ const (
 	nameHasPkgPath = 1 << 2
 )
 
-func descriptor(t reflect.Type) unsafe.Pointer { return (*eface)(unsafe.Pointer(&t)).data }
-
 func encodeName(name string, exported bool) []byte {
 	encoded := []byte{0}
 	if exported {

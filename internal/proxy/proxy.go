@@ -32,10 +32,7 @@ type carrier struct {
 	isgomock struct{} //nolint:unused // found by reflection
 }
 
-var (
-	carrierType = reflect.TypeFor[carrier]()
-	carrierPtr  = reflect.TypeFor[*carrier]()
-)
+var carrierType = reflect.TypeFor[carrier]()
 
 // Is reports whether t is the type of a proxy.
 func Is(t reflect.Type) bool {

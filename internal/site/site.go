@@ -39,6 +39,19 @@ func Outside(prefixes ...string) Site {
 	return Site{}
 }
 
+// AboveUser returns the caller of the innermost function that is not mockrig's: for a call from a
+// generated recorder, the line that used the recorder.
+func AboveUser() Site {
+	var pcs [6]uintptr
+	n := runtime.Callers(2, pcs[:])
+	for i, pc := range pcs[:max(n-1, 0)] {
+		if frame, _ := runtime.CallersFrames([]uintptr{pc}).Next(); !ours(frame) {
+			return Site{pcs[i+1]}
+		}
+	}
+	return Site{}
+}
+
 // A Location is a line of source. The zero Location is unknown.
 type Location struct {
 	File string // as the compiler recorded it, with forward slashes

@@ -1,0 +1,220 @@
+package double
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/proxy"
+	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/show"
+	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/timeline"
+)
+
+// A reply is what a call returns. One that is the same for every call is made once and shared.
+type reply struct {
+	results []any
+	values  []reflect.Value  // the results again, if the reply is shared
+	outcome *journal.Outcome // if the results need no copy
+}
+
+// sharedReply prepares a reply for many calls.
+func sharedReply(m *method.Method, results []any, by journal.Layer, stub *site.Site) *reply {
+	r := &reply{results: results}
+	r.values = r.reflected(m)
+	for i, t := range m.Out {
+		if results[i] != nil && !unchanging(t) && !r.values[i].IsZero() {
+			return r
+		}
+	}
+	r.outcome = &journal.Outcome{Results: results, By: by, Stub: stub}
+	return r
+}
+
+func (r reply) reflected(m *method.Method) []reflect.Value {
+	if r.values != nil || len(m.Out) == 0 {
+		return r.values
+	}
+	values := make([]reflect.Value, len(m.Out))
+	for i, t := range m.Out {
+		values[i] = typed(r.results[i], t)
+	}
+	return values
+}
+
+// A pending call is one that has been recorded and is being answered.
+type pending struct {
+	*Double
+	plan   *plan
+	args   []any // as passed, not copies
+	record *journal.Call
+
+	by   journal.Layer
+	stub *site.Site
+}
+
+// call records a call and answers it. No lock is held while it runs the user's code.
+func (d *Double) call(p *plan, args []any, at site.Site) reply {
+	if p.prints && d.rig.gate.Load() != nil && gomockIsPrinting() {
+		return d.printName(args)
+	}
+	j := d.rig.Journal
+	c := pending{Double: d, plan: p, args: args, record: &journal.Call{Mock: d.label, Method: p.Method, Args: args, Site: at}}
+	recording := !j.Off()
+	if recording {
+		c.record.Args = d.copies(args, p.plainArgs)
+		j.Add(c.record)
+	}
+	defer c.notePanic()
+	r := c.answer()
+	switch {
+	case r.outcome != nil && r.outcome.By == c.by && r.outcome.Stub == c.stub:
+		c.record.Finish(r.outcome)
+	case recording:
+		c.record.Finish(&journal.Outcome{Results: d.copies(r.results, false), By: c.by, Stub: c.stub})
+	}
+	return r
+}
+
+// copies returns the values as they are now. Unchanging ones share their slice, but still pass through
+// the budget, which counts the long strings that the journal keeps alive.
+func (d *Double) copies(values []any, unchanging bool) []any {
+	budget := &d.rig.Journal.Copies
+	if unchanging {
+		for _, v := range values {
+			budget.Copy(v)
+		}
+		return values
+	}
+	copies := make([]any, len(values))
+	for i, v := range values {
+		copies[i] = budget.Copy(v)
+	}
+	return copies
+}
+
+// notePanic puts a panic on the timeline and lets it go on.
+func (c *pending) notePanic() {
+	if c.record.Outcome() != nil {
+		return
+	}
+	if value := recover(); value != nil {
+		c.record.Finish(&journal.Outcome{Panicked: true, Panic: value, By: c.by, Stub: c.stub})
+		panic(value)
+	}
+}
+
+// answer tries the layers in order.
+func (c *pending) answer() reply {
+	if c.plan.Error >= 0 {
+		if err := c.rig.Journal.Fault(c.record); err != nil {
+			c.by = journal.ByFault
+			return reply{results: failing(c.plan.Method, c.plan.Error, err)}
+		}
+	}
+	if expected := c.expected.Load(); expected != nil {
+		c.by = journal.ByExpectation
+		switch v := c.askGomock(*expected); {
+		case v.matched:
+			return reply{results: c.rig.shelled(c.plan.Method, v.results)}
+		case v.final:
+			return c.refuse(v.failure)
+		case v.failure != nil:
+			if r, ok := c.tryStubs(); ok {
+				return r
+			}
+			return c.refuse(v.failure)
+		}
+	}
+	if r, ok := c.tryStubs(); ok {
+		return r
+	}
+	if c.Rules().Strict {
+		return c.refuse(strictFailure)
+	}
+	return c.unarranged()
+}
+
+// unarranged gives the answer of a spy's real value, or else the default.
+func (c *pending) unarranged() reply {
+	if !c.real.IsValid() {
+		c.by = journal.ByDefault
+		return c.defaultReply()
+	}
+	c.by, c.stub = journal.ByReal, nil
+	m := c.plan.Method
+	switch {
+	case m.Name == "":
+		return reply{results: invoke(c.real, m, c.args)}
+	case m.Exported():
+		return reply{results: invoke(c.real.Method(m.Index), m, c.args)}
+	}
+	fn, receiver, ok := proxy.Method(c.real, m.Index)
+	if !ok {
+		return c.refuse(func(c *pending) *report.Failure {
+			return report.Failf("a spy cannot call the unexported method %s with this version of Go", m).
+				Linef("Stub it with automock.When.")
+		})
+	}
+	return reply{results: invoke(fn, m, c.args, receiver)}
+}
+
+// refuse fails the test, at the line of the call unless the failure blames another, and carries on.
+func (c *pending) refuse(failure func(*pending) *report.Failure) reply {
+	c.fail(failure)
+	c.by = journal.ByRefusal
+	return c.defaultReply()
+}
+
+func (c *pending) fail(failure func(*pending) *report.Failure) {
+	// The copy keeps c itself off the heap in calls that do not fail.
+	call := *c
+	c.rig.Fail(func() *report.Failure {
+		f := failure(&call)
+		if f.At == (site.Location{}) {
+			f.Blame(call.record.Site)
+		}
+		return f
+	})
+}
+
+func strictFailure(c *pending) *report.Failure {
+	f := report.Failf("unexpected call to %s: the mock is strict", timeline.Event(c.record))
+	c.describeStubs(f)
+	return f.Linef("If the call is right, allow it with automock.When(%s) or an expectation.", Expression(c.plan.Method))
+}
+
+// describeStubs adds how the call differs from the closest stub of its method.
+func (c *pending) describeStubs(f *report.Failure) {
+	rules := c.Rules()
+	var closest *Stub
+	best := 0
+	for _, s := range slices.Concat(rules.Defaults, rules.Stubs) {
+		if !s.Method.Same(c.plan.Method) {
+			continue
+		}
+		if distance := s.Args.Distance(c.record.Args); closest == nil || distance <= best {
+			closest, best = s, distance
+		}
+	}
+	if closest != nil {
+		f.Section("Closest stub ("+closest.Site.String()+"), -want +got:", closest.Args.Diff(c.record.Args))
+	}
+}
+
+// Expression returns how a test names m.
+func Expression(m *method.Method) string {
+	if m.Name == "" {
+		return "automock.Func[" + method.TypeName(m.Owner) + "]()"
+	}
+	return m.String()
+}
+
+func panicText(value any) string {
+	if text, ok := value.(string); ok {
+		return show.Text(text)
+	}
+	return show.Value(value)
+}

@@ -1,0 +1,140 @@
+package double
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"go.uber.org/mock/gomock"
+
+	"github.com/mockrig/mockrig/internal/generated"
+	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/proxy"
+	"github.com/mockrig/mockrig/internal/site"
+)
+
+// A Foreign is a mock that the user made with the container's controller: one of mockgen's, or a second
+// generated mock of an interface. It holds expectations; a double stands in front and takes the calls.
+type Foreign struct {
+	expectations expectations
+	recorder     string // the name of the type that its EXPECT returns
+	front        atomic.Pointer[Double]
+	ctrl         *gomock.Controller
+}
+
+var controllerType = reflect.TypeFor[*gomock.Controller]()
+
+// MakesMock reports whether fn is a func like NewMockRepo.
+func MakesMock(fn reflect.Type) bool {
+	if fn.NumIn() != 1 || fn.In(0) != controllerType || fn.NumOut() != 1 || fn.Out(0).Kind() != reflect.Pointer {
+		return false
+	}
+	return generated.Making(fn.Out(0)) != nil || recorderOf(fn.Out(0)) != ""
+}
+
+func recorderOf(mock reflect.Type) string {
+	expect, ok := mock.MethodByName("EXPECT")
+	if !ok || expect.Type.NumOut() != 1 || expect.Type.Out(0).Kind() != reflect.Pointer {
+		return ""
+	}
+	name, _, _ := strings.Cut(expect.Type.Out(0).Elem().Name(), "[")
+	if !strings.HasSuffix(name, "Recorder") {
+		return "" // mockery's expecters are not gomock's
+	}
+	return name
+}
+
+// Adopt takes in a mock that was just made with the rig's controller.
+func (r *Rig) Adopt(mock any) *Foreign {
+	g := r.openGate()
+	f := &Foreign{expectations: expectations{receiver: mock}, ctrl: g.ctrl}
+	if socket := g.takeSocket(mock); socket != nil {
+		socket.Plug((*foreignEngine)(f))
+	} else {
+		f.recorder = recorderOf(reflect.TypeOf(mock))
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	all := append(slices.Clip(r.foreign()), f)
+	g.foreign.Store(&all)
+	return f
+}
+
+// Mock returns the user's mock.
+func (f *Foreign) Mock() any { return f.expectations.receiver }
+
+// StandBehind makes d answer from f's expectations, in place of the double that did before.
+func (f *Foreign) StandBehind(d *Double) {
+	g := d.rig.openGate()
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if old := f.front.Swap(d); old != nil {
+		list := slices.DeleteFunc(slices.Clone(old.expectationList()), func(e *expectations) bool { return e == &f.expectations })
+		old.expected.Store(&list)
+	}
+	list := append(slices.Clip(d.expectationList()), &f.expectations)
+	d.expected.Store(&list)
+}
+
+// Fronts implements mockid.Target.
+func (d *Double) Fronts(address uintptr) bool {
+	return slices.ContainsFunc(d.expectationList(), func(e *expectations) bool {
+		return reflect.ValueOf(e.receiver).Pointer() == address
+	})
+}
+
+func (r *Rig) foreign() []*Foreign {
+	if g := r.gate.Load(); g != nil {
+		if all := g.foreign.Load(); all != nil {
+			return *all
+		}
+	}
+	return nil
+}
+
+// shelled replaces each of the user's mocks among m's results by the double in front of it. Otherwise
+// EXPECT().Begin().Return(tx, nil) would hand out a mock whose calls are not recorded.
+func (r *Rig) shelled(m *method.Method, results []any) []any {
+	for _, f := range r.foreign() {
+		for i, result := range results {
+			if result != f.Mock() || m.Out[i].Kind() != reflect.Interface {
+				continue
+			}
+			if front := r.Container.Front(f, m.Out[i]); front != nil {
+				results = slices.Clone(results)
+				results[i] = front.value
+			}
+		}
+	}
+	return results
+}
+
+// unshelled is the reverse, for arguments, which the user's expectations compare with the user's mocks.
+func (r *Rig) unshelled(args []any) []any {
+	for _, f := range r.foreign() {
+		front := f.front.Load()
+		for i, arg := range args {
+			if front != nil && arg == front.value {
+				args = slices.Clone(args)
+				args[i] = f.Mock()
+			}
+		}
+	}
+	return args
+}
+
+// foreignEngine is a Foreign as its own generated code sees it.
+type foreignEngine Foreign
+
+//go:noinline
+func (e *foreignEngine) Call(mock any, name string, args ...any) []any {
+	if d := e.front.Load(); d != nil {
+		if m := d.kind.set.Named(name); m != nil {
+			return d.call(&d.kind.plans[m.Index], args, site.Site(proxy.Callers(2))).results
+		}
+	}
+	return e.ctrl.Call(mock, name, args...)
+}
+
+func (e *foreignEngine) Expect(name string) { e.expectations.arm(name, site.AboveUser()) }

@@ -1,0 +1,106 @@
+package double
+
+import (
+	"cmp"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"go.uber.org/mock/gomock"
+
+	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mockid"
+	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/show"
+	"github.com/mockrig/mockrig/internal/site"
+)
+
+// Finish fails the test for each expectation that was not met.
+func (r *Rig) Finish() {
+	if g := r.gate.Load(); g != nil && g.used.Load() {
+		g.finish()
+		g.reportMissing()
+	}
+}
+
+// reportMissing prints outside gomock's lock, since a matcher's String is the user's code, and in the
+// order of the source, since gomock's is that of a map.
+func (g *gate) reportMissing() {
+	g.mu.Lock()
+	missing, known := g.missing, g.known
+	g.missing = nil
+	g.mu.Unlock()
+
+	var failures []*report.Failure
+	for _, call := range missing {
+		failures = append(failures, missingCall(call, known))
+	}
+	slices.SortFunc(failures, func(a, b *report.Failure) int {
+		return cmp.Or(cmp.Compare(a.At.File, b.At.File), cmp.Compare(a.At.Line, b.At.Line), cmp.Compare(a.What, b.What))
+	})
+	for _, f := range failures {
+		g.rig.Guard.Fail(f)
+	}
+}
+
+// missingCall rewords gomock's description of a call. gomock offers only that text, so the parts are
+// read from the call's fields; if a later gomock has others, its text is shown as it is.
+func missingCall(call *gomock.Call, known []*expectations) *report.Failure {
+	text := describe(call)
+	fields := reflect.ValueOf(call).Elem()
+	receiver, name, origin := fields.FieldByName("receiver"), fields.FieldByName("method"), fields.FieldByName("origin")
+	made, least := fields.FieldByName("numCalls"), fields.FieldByName("minCalls")
+	if receiver.Kind() != reflect.Interface || receiver.Elem().Kind() != reflect.Pointer ||
+		name.Kind() != reflect.String || origin.Kind() != reflect.String || !made.CanInt() || !least.CanInt() {
+		return report.Failf("missing call(s) to %s", text)
+	}
+	receiver = receiver.Elem()
+	args := strings.TrimSuffix(strings.TrimPrefix(text, receiver.Type().String()+"."+name.String()), " "+origin.String())
+	called := strings.TrimSuffix(strings.TrimPrefix(mockid.Name(receiver.Type()), "mock("), ")")
+	for _, e := range known {
+		if reflect.ValueOf(e.receiver).Pointer() == receiver.Pointer() {
+			called = method.ShortName(e.owner)
+		}
+	}
+	if name.String() != "" {
+		called += "." + name.String()
+	}
+	f := report.Failf("missing call(s) to %s%s: expected %d, got %d", called, show.Text(args), least.Int(), made.Int()).
+		Linef("If the call is optional, add AnyTimes, or use automock.When.")
+	f.At = parseOrigin(origin.String())
+	return f
+}
+
+func describe(call *gomock.Call) (text string) {
+	defer func() {
+		if value := recover(); value != nil {
+			text = "(a matcher's String panicked: " + panicText(value) + ")"
+		}
+	}()
+	return call.String()
+}
+
+func parseOrigin(origin string) site.Location {
+	colon := strings.LastIndex(origin, ":")
+	line, err := strconv.Atoi(origin[colon+1:])
+	if colon < 0 || err != nil {
+		return site.Location{}
+	}
+	return site.Location{File: origin[:colon], Line: line}
+}
+
+var folders = regexp.MustCompile(`(call at |\[|\) )[^\[\]()\n]*/([^/\n]+\.go:\d+)`)
+
+// shortPaths cuts the files that gomock names down to their base names.
+func shortPaths(text string) string { return folders.ReplaceAllString(text, "$1$2") }
+
+// reasons returns gomock's reasons for rejecting a call, cut down to fit a screen.
+func reasons(text string) []string {
+	lines := report.Shorten(strings.Split(strings.TrimSpace(text), "\n"), 40)
+	for i, line := range lines {
+		lines[i] = show.Text(shortPaths(strings.ReplaceAll(line, "\t", "    ")))
+	}
+	return lines
+}

@@ -1,0 +1,142 @@
+package double
+
+import (
+	"reflect"
+	"unsafe"
+
+	"github.com/mockrig/mockrig/internal/generated"
+	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/proxy"
+	"github.com/mockrig/mockrig/internal/site"
+)
+
+// An Origin is how a double's shell was made.
+type Origin string
+
+// The origins.
+const (
+	RunTime   Origin = "run-time"
+	Generated Origin = "generated"
+	Func      Origin = "func"
+)
+
+// New makes a double of t, an interface or func type. If real is valid the double is a spy on it.
+// The error says why no run-time mock can be made, when there is no generated one either.
+func (r *Rig) New(t reflect.Type, label journal.Mock, real reflect.Value) (*Double, error) {
+	d := &Double{rig: r, kind: kindOf(t), label: label, real: real}
+	if t.Kind() == reflect.Func {
+		d.origin, d.value = Func, reflect.MakeFunc(t, d.funcBody()).Interface()
+		return d, nil
+	}
+	if maker := generated.For(t); maker != nil {
+		g := r.openGate()
+		d.origin, d.value = Generated, maker.New(g.ctrl)
+		g.takeSocket(d.value).Plug((*ownEngine)(d))
+		d.unseal()
+		return d, nil
+	}
+	class, err := d.kind.class()
+	if err != nil {
+		return nil, err
+	}
+	d.origin, d.value = RunTime, class.New(d)
+	return d, nil
+}
+
+// unseal gives a generated mock the methods that it could only get by embedding the interface, so that
+// generating a mock never breaks a test that ran without it.
+func (d *Double) unseal() {
+	if !d.kind.sealed {
+		return
+	}
+	mock := reflect.ValueOf(d.value).Elem()
+	for i := range mock.NumField() {
+		field := mock.Type().Field(i)
+		if !field.Anonymous || field.Type.Kind() != reflect.Interface || !d.Type().Implements(field.Type) {
+			continue
+		}
+		if class, err := d.kind.class(); err == nil {
+			reflect.NewAt(field.Type, unsafe.Pointer(mock.Field(i).UnsafeAddr())).Elem().Set(reflect.ValueOf(class.New(d)))
+		}
+	}
+}
+
+func methodBody(p *plan) proxy.Body {
+	return func(in []reflect.Value) []reflect.Value {
+		d := proxy.Receiver(in[0]).(*Double)
+		return d.call(p, flatten(p.Method, in[1:]), site.Site(proxy.BodyCallers())).reflected(p.Method)
+	}
+}
+
+func (d *Double) funcBody() proxy.Body {
+	p := &d.kind.plans[0]
+	return func(in []reflect.Value) []reflect.Value {
+		return d.call(p, flatten(p.Method, in), site.Site(proxy.BodyCallers())).reflected(p.Method)
+	}
+}
+
+// ownEngine is a double as its own generated shell sees it.
+type ownEngine Double
+
+//go:noinline
+func (e *ownEngine) Call(_ any, name string, args ...any) []any {
+	d := (*Double)(e)
+	// Callers skips this function and the mock's method.
+	return d.call(&d.kind.plans[d.kind.set.Named(name).Index], args, site.Site(proxy.Callers(2))).results
+}
+
+func (e *ownEngine) Expect(name string) { (*Double)(e).Arm(name, site.AboveUser()) }
+
+// flatten lists variadic arguments one by one.
+func flatten(m *method.Method, in []reflect.Value) []any {
+	var rest reflect.Value
+	n := len(in)
+	if m.Type.IsVariadic() {
+		in, rest = in[:n-1], in[n-1]
+		n += rest.Len() - 1
+	}
+	args := make([]any, n)
+	for i := range args {
+		if i < len(in) {
+			args[i] = in[i].Interface()
+		} else {
+			args[i] = rest.Index(i - len(in)).Interface()
+		}
+	}
+	return args
+}
+
+// invoke calls fn, which has m's signature after any leading values, with flattened arguments.
+func invoke(fn reflect.Value, m *method.Method, args []any, leading ...reflect.Value) []any {
+	in := leading
+	var out []reflect.Value
+	if fixed := len(m.In) - 1; m.Type.IsVariadic() {
+		for i, arg := range args[:fixed] {
+			in = append(in, typed(arg, m.In[i]))
+		}
+		rest := reflect.Zero(m.In[fixed])
+		for _, arg := range args[fixed:] {
+			rest = reflect.Append(rest, typed(arg, m.Param(fixed)))
+		}
+		out = fn.CallSlice(append(in, rest))
+	} else {
+		for i, arg := range args {
+			in = append(in, typed(arg, m.In[i]))
+		}
+		out = fn.Call(in)
+	}
+	results := make([]any, len(out))
+	for i, v := range out {
+		results[i] = v.Interface()
+	}
+	return results
+}
+
+// typed returns v, which is nil or assignable to t, as a reflect.Value.
+func typed(v any, t reflect.Type) reflect.Value {
+	if v == nil {
+		return reflect.Zero(t)
+	}
+	return reflect.ValueOf(v)
+}

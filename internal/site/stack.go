@@ -1,0 +1,50 @@
+package site
+
+import (
+	"iter"
+	"runtime"
+)
+
+// Stack yields the frames of the calling goroutine, innermost first, from the caller of Stack. In a
+// deferred call during a panic, they include the frames that panicked.
+func Stack() iter.Seq[runtime.Frame] {
+	pcs := make([]uintptr, 64)
+	n := runtime.Callers(2, pcs)
+	for n == len(pcs) {
+		pcs = make([]uintptr, 4*len(pcs))
+		n = runtime.Callers(2, pcs)
+	}
+	return func(yield func(runtime.Frame) bool) {
+		for frames, more := runtime.CallersFrames(pcs[:n]), n > 0; more; {
+			var frame runtime.Frame
+			if frame, more = frames.Next(); !yield(frame) {
+				return
+			}
+		}
+	}
+}
+
+// Panicking reports whether the caller runs, at any depth, in a deferred call during a panic.
+func Panicking() bool {
+	// Every test asks this as it ends, so the frames are not expanded: gopanic is never inlined.
+	var pcs [24]uintptr
+	for _, pc := range pcs[:runtime.Callers(2, pcs[:])] {
+		if f := runtime.FuncForPC(pc - 1); f != nil && f.Name() == "runtime.gopanic" {
+			return true
+		}
+	}
+	return false
+}
+
+// OfPanic returns the line that panicked, or the innermost of the user's lines that led to it. Call it
+// from the deferred func that recovers.
+func OfPanic(prefixes ...string) Location {
+	panicked := false
+	for frame := range Stack() {
+		if panicked && !ours(frame) && !standard(frame) && !plumbing(frame) && !hasPrefix(frame.Function, prefixes) {
+			return Location{frame.File, frame.Line}
+		}
+		panicked = panicked || frame.Function == "runtime.gopanic"
+	}
+	return Location{}
+}
