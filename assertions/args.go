@@ -1,0 +1,84 @@
+package assertions
+
+import (
+	"fmt"
+	"reflect"
+
+	"github.com/mockrig/mockrig/assertions/event"
+	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/pattern"
+	"github.com/mockrig/mockrig/internal/snapshot"
+)
+
+// Args returns each call's argument of type T, in order, as it was at the call. With no calls it is empty,
+// so check its length before you range over it.
+//
+// The method must have exactly one parameter of type T, or else one interface that T implements: calls that
+// passed another type in it are then left out. For a variadic ...E, a T of []E gives each call's list, and
+// a T of E gives every element.
+func Args[T any](t TB, src Source, method any) []T {
+	t.Helper()
+	var args []T
+	runOn(t, src, "Args", event.Call(method), func(c *check, q *pattern.Query) error {
+		pick, err := picker(q.Method(), reflect.TypeFor[T]())
+		if err != nil {
+			return err
+		}
+		var copies snapshot.Budget // so that changing a result does not rewrite the record
+		for _, e := range c.events {
+			if !q.Concerns(e) {
+				continue
+			}
+			for _, arg := range pick(e.(*journal.Call).Args) {
+				if typed, ok := copies.Copy(arg).(T); ok || arg == nil && reflect.TypeFor[T]().Kind() == reflect.Interface {
+					args = append(args, typed)
+				}
+			}
+		}
+		return nil
+	})
+	return args
+}
+
+// picker returns the func that takes, from a call's arguments, those for the parameter that holds a want.
+func picker(m *method.Method, want reflect.Type) (func([]any) []any, error) {
+	var exact, holding []int
+	for i := range m.In {
+		switch param := m.Param(i); {
+		case param == want, m.In[i] == want:
+			exact = append(exact, i)
+		case param.Kind() == reflect.Interface && want.Implements(param):
+			holding = append(holding, i)
+		}
+	}
+	if len(exact) == 0 {
+		exact = holding
+	}
+	switch {
+	case len(exact) == 0:
+		return nil, fmt.Errorf("%s has no parameter of type %s; it is a %s", m, method.TypeName(want), method.TypeName(m.Type))
+	case len(exact) > 1:
+		return nil, fmt.Errorf("%s has %d parameters for a %s; read them from the container's Calls", m, len(exact), method.TypeName(want))
+	}
+	i := exact[0]
+	switch {
+	case !m.Type.IsVariadic() || i < len(m.In)-1:
+		return func(args []any) []any { return args[i : i+1] }, nil
+	case m.In[i] != want:
+		return func(args []any) []any { return args[i:] }, nil
+	}
+	return func(args []any) []any { return []any{sliceOf(want, args[i:])} }, nil
+}
+
+func sliceOf(t reflect.Type, elements []any) any {
+	slice := reflect.Zero(t)
+	for _, element := range elements {
+		value := reflect.ValueOf(element)
+		if element == nil {
+			value = reflect.Zero(t.Elem())
+		}
+		slice = reflect.Append(slice, value)
+	}
+	return slice.Interface()
+}

@@ -1,0 +1,204 @@
+package assertions
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/pattern"
+	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/show"
+	"github.com/mockrig/mockrig/internal/timeline"
+)
+
+// Measured reads the metrics now, and checks a counter's sum, a gauge's last value or a histogram's sum.
+// The series that have these key, value pairs among their attributes are added up. A histogram's name with
+// "_count" after it gives the number of its observations.
+//
+// value is a number or a matcher. 0 also holds for a counter or histogram that exists and has no such series,
+// but never for a name, or an attribute's key, that the metric does not have.
+func Measured(t TB, src Source, name string, value any, attrs ...any) bool {
+	t.Helper()
+	return run(t, src, "Measured", func(c *check) (err error) {
+		m := measurement{check: c, name: name, value: value}
+		if m.want, err = pattern.NewNumber(value); err != nil {
+			return err
+		}
+		if m.attrs, err = pattern.NewAttrs(attrs); err != nil {
+			return err
+		}
+		if name == "" {
+			return errors.New("the name is empty; give the metric's")
+		}
+		return m.read()
+	})
+}
+
+type measurement struct {
+	*check
+	name  string
+	value any
+	want  pattern.Value
+	attrs pattern.Attrs
+}
+
+func (m measurement) String() string { return show.Text(m.name) + m.attrs.String() }
+
+func (m measurement) read() error {
+	// A value of 0 is an absence, which a mock in place of the meter would fake.
+	if err := m.lacks(metricSink, m.wantsZero()); err != nil {
+		return err
+	}
+	all, err := m.journal.Telemetry.Metrics(m.name)
+	if err != nil {
+		return m.withTimeline(report.Failf("the metrics could not be read: %s", show.Text(err.Error())))
+	}
+	metric, ok := find(all, m.name)
+	if !ok {
+		return m.unknown(all)
+	}
+	var fitting []journal.Series
+	for _, s := range metric.Series {
+		ok, err := m.attrs.Match(s.Attrs, s.Labels)
+		if err != nil {
+			return err
+		}
+		if ok {
+			fitting = append(fitting, s)
+		}
+	}
+	if len(fitting) == 0 {
+		return m.noSeries(metric)
+	}
+	got := sum(fitting)
+	if ok, err := m.matches(got); ok || err != nil {
+		return err
+	}
+	return m.failure(report.Failf("the metric %s is %v, not %s", m, got, m.wanted()), metric)
+}
+
+func (m measurement) wantsZero() bool {
+	zero, _ := m.matchesNumber(int64(0))
+	return zero
+}
+
+func (m measurement) wanted() string {
+	if m.want.IsMatcher() {
+		return "one that " + m.want.String()
+	}
+	return m.want.String()
+}
+
+func (m measurement) matches(got any) (bool, error) {
+	if m.want.IsMatcher() {
+		return m.want.Match(journal.Float(got))
+	}
+	return m.matchesNumber(got)
+}
+
+// matchesNumber forgives a sum of fractions its rounding, so that 0.1 and 0.2 make 0.3.
+func (m measurement) matchesNumber(got any) (bool, error) {
+	if m.want.IsMatcher() {
+		return false, nil
+	}
+	if f, ok := got.(float64); ok && f != math.Trunc(f) {
+		want := reflect.ValueOf(m.value).Convert(reflect.TypeFor[float64]()).Float()
+		if math.Abs(f-want) <= 1e-13*math.Abs(f) {
+			return true, nil
+		}
+	}
+	return m.want.Match(got)
+}
+
+// noSeries decides whether having no such series means 0.
+func (m measurement) noSeries(metric journal.Metric) error {
+	f := report.Failf("the metric %s has no such series, and should be %s", m, m.wanted())
+	if !m.wantsZero() {
+		return m.failure(f, metric)
+	}
+	if metric.Kind == journal.Gauge {
+		return m.failure(f.Linef("A gauge that was never set has no value, not 0."), metric)
+	}
+	for _, a := range m.attrs {
+		if len(metric.Series) > 0 && !slices.ContainsFunc(metric.Series, func(s journal.Series) bool { return a.In(s.Attrs) }) {
+			return m.failure(f.Linef("No series has the key %s, so it may be misspelt. Check the total without it.", show.Value(a.Key)), metric)
+		}
+	}
+	for _, s := range metric.Series {
+		if alike, _ := m.attrs.Match(s.Attrs, true); alike {
+			return m.failure(f.Linef("A series has values that print alike. Give them in the types that were recorded."), metric)
+		}
+	}
+	return nil
+}
+
+func (m measurement) failure(f *report.Failure, metric journal.Metric) error {
+	var lines []string
+	for _, s := range metric.Series {
+		lines = append(lines, fmt.Sprintf("%s%s = %v", show.Text(m.name), timeline.Attrs(s.Attrs), s.Value))
+	}
+	slices.Sort(lines)
+	return m.withTimeline(f.Section("Its series:", report.Shorten(lines, 15)...))
+}
+
+func (m measurement) unknown(all []journal.Metric) error {
+	f := report.Failf("there is no metric named %s", show.Value(m.name))
+	var names []string
+	for _, metric := range all {
+		names = append(names, show.Text(metric.Name))
+	}
+	slices.Sort(names)
+	f.Section("Metrics:", report.Shorten(slices.Compact(names), 20)...)
+	if mock := metricSink.mockIn(m.mocks); mock != "" {
+		f.Linef("%s is a mock, which records no metrics. %s", mock, metricSink.remedy)
+	}
+	return m.withTimeline(f)
+}
+
+// find returns the metrics of this name as one. Failing those, a histogram's name may have a suffix.
+func find(all []journal.Metric, name string) (found journal.Metric, ok bool) {
+	for _, suffix := range []string{"", "_count", "_sum"} {
+		base, has := strings.CutSuffix(name, suffix)
+		for _, metric := range all {
+			if !has || metric.Name != base || suffix != "" && metric.Kind != journal.Histogram && metric.Kind != "" {
+				continue
+			}
+			found.Kind, ok = metric.Kind, true
+			for _, s := range metric.Series {
+				if suffix == "_count" {
+					s.Value = int64(s.Count)
+				}
+				found.Series = append(found.Series, s)
+			}
+		}
+		if ok {
+			break
+		}
+	}
+	return found, ok
+}
+
+// sum is an exact int64 if every value is one, and otherwise a float64 that is the same in any order.
+func sum(series []journal.Series) any {
+	var whole int64
+	var fractions []float64
+	for _, s := range series {
+		if n, ok := s.Value.(int64); ok {
+			whole += n
+		} else {
+			fractions = append(fractions, journal.Float(s.Value))
+		}
+	}
+	if len(fractions) == 0 {
+		return whole
+	}
+	total := float64(whole)
+	for _, f := range slices.Sorted(slices.Values(fractions)) {
+		total += f
+	}
+	return total
+}

@@ -1,0 +1,139 @@
+package assertions
+
+import (
+	"log/slog"
+	"net/http"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/pattern"
+	"github.com/mockrig/mockrig/internal/report"
+)
+
+// A sink is what must write to the recorder before a check on its events can mean anything.
+type sink struct {
+	kind           journal.Sink
+	writer, events string
+	// remedy is for a container, and alone for a recorder without one.
+	remedy, alone string
+	// belongs reports whether a method is one of the sink's own API, so that a mock of it swallows events.
+	belongs func(*method.Method) bool
+	// resembles reports whether a method may be, which is worth saying only if there is no sink at all.
+	resembles func(*method.Method) bool
+}
+
+var (
+	logSink = sink{
+		kind: journal.LogSink, writer: "logger", events: "logs",
+		remedy: "Have the subject take a *slog.Logger or *log.Logger, or add automock.Provide(zapfake.New), " +
+			"a logger that writes to fakes.JSONLog, or automock.Setup(fakes.CaptureGlobals) for slog.Default().",
+		alone:   "Give the code a logger from fakes.Slog(r), fakes.StdLog(r), fakes.JSONLog(r) or zapfake.New(r).",
+		belongs: func(m *method.Method) bool { return slices.Contains(m.In, reflect.TypeFor[slog.Record]()) },
+		resembles: func(m *method.Method) bool {
+			return slices.Contains([]string{"Info", "Infof", "Infow", "InfoContext", "Printf", "Errorf", "Log", "Logf"}, m.Name)
+		},
+	}
+	spanSink = sink{
+		kind: journal.SpanSink, writer: "tracer", events: "spans",
+		remedy: "Add automock.Provide(otelfake.New), or automock.Setup(otelfake.CaptureGlobals) for otel.Tracer().",
+		alone:  "Give the code a tracer from otelfake.New(r).",
+		belongs: func(m *method.Method) bool {
+			return slices.ContainsFunc(m.Out, func(t reflect.Type) bool {
+				return t.PkgPath() == "go.opentelemetry.io/otel/trace" && t.Kind() == reflect.Interface
+			})
+		},
+	}
+	metricSink = sink{
+		kind: journal.MetricSink, writer: "meter or registry", events: "metrics",
+		remedy: "Add automock.Provide(otelfake.New) or automock.Provide(promfake.New), " +
+			"or automock.Setup(otelfake.CaptureGlobals) for otel.Meter().",
+		alone: "Give the code a meter from otelfake.New(r), or the registry from promfake.New(r).",
+		belongs: func(m *method.Method) bool {
+			return slices.ContainsFunc(append([]reflect.Type{m.Owner}, m.Out...), func(t reflect.Type) bool {
+				return t.PkgPath() == "go.opentelemetry.io/otel/metric" || t.PkgPath() == "github.com/prometheus/client_golang/prometheus"
+			})
+		},
+	}
+	requestSink = sink{
+		kind: journal.RequestSink, writer: "HTTP client", events: "requests",
+		remedy: "Have the subject take an *http.Client, or provide the fake for the type it takes, " +
+			"as in automock.Provide(func(h *fakes.HTTP) http.RoundTripper { return h }).",
+		alone: "Give the code the client from fakes.NewHTTP(r).Client().",
+		belongs: func(m *method.Method) bool {
+			return slices.Contains(m.In, reflect.TypeFor[*http.Request]()) && slices.Contains(m.Out, reflect.TypeFor[*http.Response]())
+		},
+	}
+)
+
+func sinksOf(q *pattern.Query) (sinks []sink) {
+	switch q.Kind() {
+	case pattern.LogKind:
+		sinks = append(sinks, logSink)
+	case pattern.RequestKind:
+		sinks = append(sinks, requestSink)
+	case pattern.CallKind, pattern.SpanKind:
+	}
+	if q.UsesSpans() {
+		sinks = append(sinks, spanSink)
+	}
+	return sinks
+}
+
+// unheard returns a misuse if nothing could have recorded the events that q describes. For a check that
+// rests on their absence, it is enough that a mock may have swallowed some.
+func (c *check) unheard(q *pattern.Query, absence bool) error {
+	for _, s := range sinksOf(q) {
+		if err := c.lacks(s, absence); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *check) lacks(s sink, absence bool) error {
+	attached := c.journal.Telemetry.Attached(s.kind)
+	if attached && !absence {
+		return nil
+	}
+	never, remedy := "hold", s.remedy
+	if absence {
+		never = "fail"
+	}
+	if c.mocks == nil {
+		remedy = s.alone
+	}
+	if mock := s.mockIn(c.mocks); mock != "" {
+		return report.Misusef("assertions.%s could never %s: %s is a mock, which records no %s", c.name, never, mock, s.events).
+			Linef("%s", remedy)
+	}
+	if attached {
+		return nil
+	}
+	f := report.Misusef("assertions.%s could never %s: no %s writes to the recorder", c.name, never, s.writer).Linef("%s", remedy)
+	if mock := mockWith(c.mocks, s.resembles); mock != "" {
+		f.Linef("If the subject logs through %s, that is a mock: check it with assertions.Called.", mock)
+	}
+	return f
+}
+
+func (s sink) mockIn(mocks journal.Mocks) string { return mockWith(mocks, s.belongs) }
+
+// mockWith returns the name of a mocked type with such a method, or "".
+func mockWith(mocks journal.Mocks, such func(*method.Method) bool) string {
+	if mocks == nil || such == nil {
+		return ""
+	}
+	var names []string
+	for t, mocked := range mocks.Reached() {
+		if mocked && method.Mockable(t) && slices.ContainsFunc(method.SetOf(t).Methods, such) {
+			names = append(names, method.TypeName(t))
+		}
+	}
+	if len(names) == 0 {
+		return ""
+	}
+	return slices.MinFunc(names, strings.Compare)
+}
