@@ -102,8 +102,11 @@ func (b *bridge) ruled(p cmp.Path) bool {
 	case shape.IsBytes(t.Go) && want.Len() > longBytes, emptyInMessage(p):
 		return true
 	case t.Kind == reflect.Pointer:
-		// go-cmp would call an Equal method through the pointer, nil or not.
-		return t.Elem().Equal != nil && !t.Elem().Time || t.Elem().Time && (want.IsNil() || got.IsNil())
+		// go-cmp would give pointers, nil or not, to a value's Equal method that takes an interface.
+		if t.Elem().Equal != nil {
+			m, _ := t.Go.MethodByName("Equal")
+			return t.Go.AssignableTo(m.Type.In(1))
+		}
 	}
 	f := messageField(p)
 	return f != nil && isUnknownFields(f)

@@ -4,8 +4,6 @@ import (
 	"reflect"
 	"time"
 	"unsafe"
-
-	"github.com/mockrig/mockrig/internal/mockid"
 )
 
 // Addressable returns v, or a shallow copy of it if it has no address.
@@ -87,7 +85,7 @@ func embedsMock(v reflect.Value, depth int) bool {
 	if !v.IsValid() || depth > deepest {
 		return false
 	}
-	if v.Kind() == reflect.Pointer && mockid.Is(v.Type()) {
+	if Of(v.Type()).Class == Mock {
 		return true
 	}
 	if v = reflect.Indirect(v); v.Kind() != reflect.Struct {

@@ -51,7 +51,7 @@ func (p *printer) byMethod(v reflect.Value, t *shape.Type) (printed bool) {
 	if !ok {
 		return false
 	}
-	if p.stable {
+	if p.stable && t.Class == shape.Error {
 		text = address.ReplaceAllString(text, "<address>")
 	}
 	switch {
@@ -122,6 +122,8 @@ type inspection struct {
 	open  []shape.Ref
 }
 
+const mostSteps = 2000
+
 func inspect(v reflect.Value) *inspection {
 	in := new(inspection)
 	in.visit(v)
@@ -129,7 +131,6 @@ func inspect(v reflect.Value) *inspection {
 }
 
 func (in *inspection) visit(v reflect.Value) {
-	const mostSteps = 2000
 	if v = shape.Held(v); shape.IsNil(v) || in.harmful {
 		return
 	}
@@ -147,12 +148,14 @@ func (in *inspection) visit(v reflect.Value) {
 	case t.Class == shape.Fixed:
 	case t.Kind == reflect.Struct:
 		for _, f := range t.Fields {
-			if !f.Hidden {
-				in.visit(v.Field(f.Index))
+			if field := v.Field(f.Index); f.Shared && !field.IsNil() {
+				in.unknown, in.harmful = true, in.harmful || shape.EmbedsMock(field)
+			} else if !f.Hidden {
+				in.visit(field)
 			}
 		}
 	case t.Kind == reflect.Array:
-		in.elements(v, t, mostSteps)
+		in.elements(v, t)
 	case t.Kind == reflect.Pointer, t.Kind == reflect.Slice, t.Kind == reflect.Map:
 		ref := t.Ref(v)
 		if slices.Contains(in.open, ref) {
@@ -162,12 +165,12 @@ func (in *inspection) visit(v reflect.Value) {
 			return
 		}
 		in.open = append(in.open, ref)
-		in.elements(v, t, mostSteps)
+		in.elements(v, t)
 		in.open = in.open[:len(in.open)-1]
 	}
 }
 
-func (in *inspection) elements(v reflect.Value, t *shape.Type, mostSteps int) {
+func (in *inspection) elements(v reflect.Value, t *shape.Type) {
 	switch elem := t.Elem().Kind; {
 	case t.Kind == reflect.Pointer:
 		in.visit(v.Elem())
