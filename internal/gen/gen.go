@@ -57,7 +57,7 @@ type run struct {
 // Run generates the mocks or, with Check, returns an error that names the stale files.
 func Run(ctx context.Context, options Options, report Reporter) error {
 	r := &run{Options: options, report: report, warned: map[string]bool{}}
-	config := load.Config{Dir: r.Dir, Tags: r.Tags, Patterns: r.Patterns, Hide: r.regenerated}
+	config := load.Config{Dir: r.Dir, Tags: r.Tags, Patterns: r.Patterns, Hide: r.regenerated, Warn: report.Warn}
 	for _, name := range r.Types {
 		if path, _ := splitName(name); path != "" {
 			config.Extra = append(config.Extra, path)

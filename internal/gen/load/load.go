@@ -35,6 +35,8 @@ type Config struct {
 	Hide func(file string) bool
 	// Pending is the import path of the package being generated, which may not exist yet.
 	Pending string
+	// Warn is told of an error that did not stop the run, but may have hidden something.
+	Warn func(text string)
 }
 
 // A Program is the packages that were asked for, and all that they and their tests import.

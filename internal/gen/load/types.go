@@ -207,7 +207,7 @@ func (p *Program) check(path string, files []*ast.File, info *types.Info, import
 		Error: func(err error) {
 			var e types.Error
 			if errors.As(err, &e) && tolerable(e, lenient[p.Fset.File(e.Pos)]) {
-				p.tolerated[p.Line(e.Pos)] = e.Msg
+				p.tolerate(e)
 			} else if len(errs) < maxErrors {
 				errs = append(errs, err)
 			}
@@ -223,6 +223,20 @@ func (p *Program) check(path string, files []*ast.File, info *types.Info, import
 func tolerable(e types.Error, lenientFile bool) bool {
 	// A line that starts with a tab continues the error before it.
 	return lenientFile || e.Soft || strings.HasPrefix(e.Msg, "\t") || missingMock.MatchString(e.Msg)
+}
+
+func (p *Program) tolerate(e types.Error) {
+	line := p.Line(e.Pos)
+	if p.tolerated[line] != "" {
+		return
+	}
+	p.tolerated[line] = e.Msg
+	// A package of mocks may simply be next in line to be generated.
+	if rest, ok := strings.CutPrefix(e.Msg, "could not import "); ok {
+		if importPath, _, _ := strings.Cut(rest, " "); !strings.HasPrefix(path.Base(importPath), "mock") {
+			p.config.Warn(fmt.Sprintf("%s: could not import %s, so mocks that are needed through it are left out", line, importPath))
+		}
+	}
 }
 
 // Line returns "file:line".

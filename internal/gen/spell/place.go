@@ -3,6 +3,7 @@ package spell
 import (
 	"fmt"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/gen/load"
@@ -156,7 +157,16 @@ func Same(a, b types.Type) bool {
 	if types.Identical(a, b) {
 		return true
 	}
-	x, ok := a.(*types.Named)
-	y, also := b.(*types.Named)
-	return ok && also && x.Obj().Name() == y.Obj().Name() && x.Obj().Pkg() != y.Obj().Pkg() && x.String() == y.String()
+	return printsInFull(a) && printsInFull(b) && a.String() == b.String()
+}
+
+// printsInFull is false for a literal with an unexported member, whose package is not printed.
+func printsInFull(t types.Type) bool {
+	switch t := t.(type) {
+	case *types.Named:
+		return true
+	case *types.Interface:
+		return !slices.ContainsFunc(slices.Collect(t.Methods()), func(m *types.Func) bool { return !m.Exported() })
+	}
+	return false
 }
