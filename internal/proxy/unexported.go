@@ -5,7 +5,10 @@ import (
 	"unsafe"
 )
 
-// descriptor returns the address of t's type descriptor.
+// descriptor returns the address of t's type descriptor. Inlined, it lets the compiler fold a read of a
+// known descriptor into a relocation on which the linker panics.
+//
+//go:noinline
 func descriptor(t reflect.Type) unsafe.Pointer { return (*eface)(unsafe.Pointer(&t)).data }
 
 // itab and itabValue are the layout of an interface with methods.
