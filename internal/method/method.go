@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/mockrig/mockrig/internal/proxy"
 )
 
 // A Method is one method of an interface, or the one way to call a func type. There is a single
@@ -59,6 +61,7 @@ type Set struct {
 
 	byName map[string]*Method
 	byCode sync.Map // a method expression's code address → *Method
+	probed func() (*proxy.Class, error)
 }
 
 // Named returns the method of that name, or nil.
@@ -76,6 +79,7 @@ func SetOf(t reflect.Type) *Set {
 		return set.(*Set)
 	}
 	set := &Set{Type: t, byName: map[string]*Method{}}
+	set.probed = sync.OnceValues(set.newProbeClass)
 	if t.Kind() == reflect.Func {
 		set.add(reflect.Method{Type: t})
 	} else {

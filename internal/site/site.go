@@ -6,6 +6,7 @@ import (
 	"path"
 	"reflect"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -127,8 +128,16 @@ func standard(f runtime.Frame) bool {
 	if root := standardRoot(); root != "" {
 		return strings.HasPrefix(f.File, root)
 	}
-	return hasPrefix(f.File, []string{"runtime/", "reflect/", "log/", "net/", "io/", "fmt/", "bufio/", "testing/", "sync/"})
+	top, _, _ := strings.Cut(f.File, "/")
+	return slices.Contains(standardFolders, top) && !strings.HasSuffix(f.File, "_test.go")
 }
+
+// standardFolders tell the standard library under -trimpath, where a path without a dot will not do:
+// a user's module may be named "app".
+var standardFolders = strings.Fields(`archive bufio bytes cmp compress container context crypto database debug
+	embed encoding errors expvar flag fmt go hash html image index internal io iter log maps math mime net os path
+	plugin reflect regexp runtime slices sort strconv strings structs sync syscall testing text time unicode unique
+	vendor weak`)
 
 func hasPrefix(s string, prefixes []string) bool {
 	for _, prefix := range prefixes {

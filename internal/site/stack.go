@@ -24,7 +24,7 @@ func Stack() iter.Seq[runtime.Frame] {
 	}
 }
 
-// Panicking reports whether the caller runs, at any depth, in a deferred call during a panic.
+// Panicking reports whether the caller runs in a deferred call during a panic, at most twenty calls down.
 func Panicking() bool {
 	// Every test asks this as it ends, so the frames are not expanded: gopanic is never inlined.
 	var pcs [24]uintptr
