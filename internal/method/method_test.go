@@ -15,7 +15,7 @@ import (
 func named[T any](name string) *method.Method { return method.SetOf(reflect.TypeFor[T]()).Named(name) }
 
 func TestPositions(t *testing.T) {
-	m := named[func(int, context.Context, context.Context, ...string) (error, error, int)]("") //nolint:revive,staticcheck // odd on purpose
+	m := named[func(int, context.Context, context.Context, ...string) (error, error, int)]("") //nolint:staticcheck // odd on purpose
 	assert.Equal(t, []int{1, 1}, []int{m.Context, m.Error})
 	assert.Equal(t, reflect.TypeFor[int](), m.Param(0))
 	assert.Equal(t, reflect.TypeFor[string](), m.Param(3))

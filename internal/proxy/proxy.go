@@ -29,7 +29,7 @@ type carrier struct {
 	self   unsafe.Pointer
 	target any
 	// gomock prints a value with a field of this name by its type, and does not call its String.
-	isgomock struct{} //nolint:unused // found by reflection
+	isgomock struct{}
 }
 
 var carrierType = reflect.TypeFor[carrier]()

@@ -4,6 +4,7 @@ package report
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/site"
@@ -89,8 +90,8 @@ func Shorten(lines []string, limit int) []string {
 	}
 	head := limit / 2
 	tail := limit - head - 1
-	short := append(lines[:head:head], fmt.Sprintf("... %d more ...", len(lines)-head-tail))
-	return append(short, lines[len(lines)-tail:]...)
+	note := fmt.Sprintf("... %d more ...", len(lines)-head-tail)
+	return slices.Concat(lines[:head], []string{note}, lines[len(lines)-tail:])
 }
 
 // Count returns n with its noun: "1 call", "2 calls".
