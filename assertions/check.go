@@ -3,6 +3,7 @@ package assertions
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/mockrig/mockrig/assertions/event"
@@ -89,7 +90,7 @@ func (c *check) withTimeline(f *report.Failure) error {
 		f.Linef("Past 256 MiB of copies, references were kept: a value may have changed since it was recorded.")
 	}
 	if len(c.events) == 0 {
-		return f.Linef("Nothing was recorded.")
+		return f.Linef("The timeline is empty.")
 	}
 	c.journal.MarkShown(len(c.events))
 	return f.Section("Timeline:", timeline.LinesOf(c.journal, c.events)...)
@@ -124,8 +125,14 @@ func (c *check) missing(q *pattern.Query, first *report.Failure) error {
 	if q.Kind() == pattern.LogKind && c.journal.Telemetry.OpenLines.Load() > 0 {
 		first.Linef("%s", openLine)
 	}
+	if slices.ContainsFunc(c.events, q.Unparsed) {
+		first.Linef("%s", notJSON)
+	}
 	return c.withTimeline(first)
 }
+
+const notJSON = "fakes.JSONLog was given text, which it keeps whole at INFO. Have the logger write JSON, " +
+	"as with logrus's JSONFormatter."
 
 const openLine = "A line written to fakes.JSONLog has not ended, so it is not recorded yet. End it with a newline."
 

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/mockrig/mockrig/assertions/event"
+	"github.com/mockrig/mockrig/internal/journal"
 	"github.com/mockrig/mockrig/internal/pattern"
 	"github.com/mockrig/mockrig/internal/report"
 )
@@ -19,11 +20,17 @@ func Eventually(t TB, src Source, timeout time.Duration, p event.Pattern) bool {
 		if timeout < 0 {
 			return fmt.Errorf("the timeout %s is negative; give one such as time.Second", timeout)
 		}
+		// Any other sink may yet be attached, by a constructor that runs later. A mock will stay one.
+		if q.UsesSpans() && spanSink.mockIn(c.mocks) != "" {
+			if err := c.lacks(spanSink, false); err != nil {
+				return err
+			}
+		}
 		timer := time.NewTimer(timeout)
 		defer timer.Stop()
 		// A channel made in a bubble must not be left for an event from outside it to close.
 		defer c.journal.Touch()
-		w := waiter{check: c, query: q}
+		w := waiter{check: c, query: q, awaiting: map[*journal.Span][]int{}}
 		for {
 			var changed <-chan struct{}
 			c.events, changed = c.journal.Watch()
@@ -44,29 +51,29 @@ func Eventually(t TB, src Source, timeout time.Duration, p event.Pattern) bool {
 	})
 }
 
-// A waiter looks at each event once, and again only if its verdict hung on a span that has since ended.
+// A waiter looks at each event once, and again only when a span that its verdict hung on ends.
 type waiter struct {
 	*check
-	query      *pattern.Query
-	seen       int
-	unsettled  []int
-	spansEnded int64
+	query       *pattern.Query
+	seen, ended int // how many events, and ends of spans, it has dealt with
+	awaiting    map[*journal.Span][]int
 }
 
 // look reports whether the wait is over: an event fits, or a matcher panicked.
 func (w *waiter) look() (bool, error) {
 	var due []int
-	if n := w.journal.Telemetry.SpansEnded(); n != w.spansEnded {
-		due, w.unsettled, w.spansEnded = w.unsettled, nil, n
+	for ended := w.journal.Telemetry.SpansEnded(); w.ended < len(ended); w.ended++ {
+		due = append(due, w.awaiting[ended[w.ended]]...)
+		delete(w.awaiting, ended[w.ended])
 	}
 	for ; w.seen < len(w.events); w.seen++ {
+		// Asked before the match, so that a span that ends during it brings the event back.
+		for _, span := range w.query.Awaits(w.events[w.seen]) {
+			w.awaiting[span] = append(w.awaiting[span], w.seen)
+		}
 		due = append(due, w.seen)
 	}
 	for _, i := range due {
-		// Asked first, so that a span that ends during the match is looked at again.
-		if !w.query.Settled(w.events[i]) {
-			w.unsettled = append(w.unsettled, i)
-		}
 		if verdict, err := w.query.Match(w.events[i]); verdict == pattern.Yes || err != nil {
 			return true, w.panicked(i, err)
 		}

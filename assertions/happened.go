@@ -128,14 +128,13 @@ func (c *check) never(q *pattern.Query) error {
 	return c.doubt(q)
 }
 
-// doubt returns a misuse if q is absent only because of how it was written.
+// doubt returns a misuse if q is absent only because the logger did not say enough.
 func (c *check) doubt(q *pattern.Query) error {
 	for i, e := range c.events {
 		switch {
-		case q.Alike(e):
-			return report.Misusef("assertions.%s would hold only because a value has another type", c.name).
-				Section(fmt.Sprintf("This %s (%s) prints alike, -want +got:", q.Kind(), e.Where()), q.Diff(e)...).
-				Linef("Give the value in the type that was recorded.")
+		case q.Unparsed(e):
+			return report.Misusef("assertions.%s cannot tell the level or attributes of this line:", c.name).
+				Linef("  %s", c.listed([]int{i})[0]).Linef("%s", notJSON)
 		case q.Contextless(e):
 			return report.Misusef("assertions.%s cannot tell which span this line was logged in:", c.name).
 				Linef("  %s", c.listed([]int{i})[0]).Linef("%s", spanOfALog)

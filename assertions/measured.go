@@ -20,7 +20,7 @@ import (
 // "_count" after it gives the number of its observations.
 //
 // value is a number or a matcher. 0 also holds for a counter or histogram that exists and has no such series,
-// but never for a name, or an attribute's key, that the metric does not have.
+// but never for an unknown name or Prometheus label. A matcher needs a series to look at.
 func Measured(t TB, src Source, name string, value any, attrs ...any) bool {
 	t.Helper()
 	return run(t, src, "Measured", func(c *check) (err error) {
@@ -49,18 +49,12 @@ type measurement struct {
 func (m measurement) String() string { return show.Text(m.name) + m.attrs.String() }
 
 func (m measurement) read() error {
-	// A value of 0 is an absence, which a mock in place of the meter would fake.
-	if err := m.lacks(metricSink, m.wantsZero()); err != nil {
+	// Even a value of 0 needs a metric of this name, so a mock beside the sink cannot fake it.
+	if err := m.lacks(metricSink, false); err != nil {
 		return err
 	}
-	all, err := m.journal.Telemetry.Metrics(m.name)
-	if err != nil {
-		return m.withTimeline(report.Failf("the metrics could not be read: %s", show.Text(err.Error())))
-	}
-	metric, ok := find(all, m.name)
-	if !ok {
-		return m.unknown(all)
-	}
+	all, readErr := m.journal.Telemetry.Metrics(m.name)
+	metric, known := find(all, m.name)
 	var fitting []journal.Series
 	for _, s := range metric.Series {
 		ok, err := m.attrs.Match(s.Attrs, s.Labels)
@@ -71,14 +65,31 @@ func (m measurement) read() error {
 			fitting = append(fitting, s)
 		}
 	}
-	if len(fitting) == 0 {
+	got := sum(fitting)
+	if len(fitting) > 0 && !errors.Is(readErr, journal.ErrCallbackPanicked) {
+		// Another metric's callback may fail by the test's own design, and that is no reason to fail here.
+		if ok, err := m.matches(got); ok || err != nil {
+			return err
+		}
+	}
+	switch {
+	case readErr != nil:
+		return m.end(report.Failf("the metric %s could not be read: %s", m, show.Text(readErr.Error())).
+			Linef("Fix the callback or collector, or stub what it calls."))
+	case !known:
+		return m.unknown(all)
+	case len(fitting) == 0:
 		return m.noSeries(metric)
 	}
-	got := sum(fitting)
-	if ok, err := m.matches(got); ok || err != nil {
-		return err
-	}
 	return m.failure(report.Failf("the metric %s is %v, not %s", m, got, m.wanted()), metric)
+}
+
+// end adds the timeline if there is one. Metrics are not on it, so its being empty says nothing.
+func (m measurement) end(f *report.Failure) error {
+	if len(m.events) == 0 {
+		return f
+	}
+	return m.withTimeline(f)
 }
 
 func (m measurement) wantsZero() bool {
@@ -94,7 +105,10 @@ func (m measurement) wanted() string {
 }
 
 func (m measurement) matches(got any) (bool, error) {
-	if m.want.IsMatcher() {
+	switch {
+	case m.want.WantsInteger():
+		return m.want.Match(got)
+	case m.want.IsMatcher():
 		return m.want.Match(journal.Float(got))
 	}
 	return m.matchesNumber(got)
@@ -105,7 +119,7 @@ func (m measurement) matchesNumber(got any) (bool, error) {
 	if m.want.IsMatcher() {
 		return false, nil
 	}
-	if f, ok := got.(float64); ok && f != math.Trunc(f) {
+	if f, ok := got.(float64); ok && math.Abs(f) < 1e12 { // above that, the allowance would reach whole units
 		want := reflect.ValueOf(m.value).Convert(reflect.TypeFor[float64]()).Float()
 		if math.Abs(f-want) <= 1e-13*math.Abs(f) {
 			return true, nil
@@ -124,8 +138,9 @@ func (m measurement) noSeries(metric journal.Metric) error {
 		return m.failure(f.Linef("A gauge that was never set has no value, not 0."), metric)
 	}
 	for _, a := range m.attrs {
-		if len(metric.Series) > 0 && !slices.ContainsFunc(metric.Series, func(s journal.Series) bool { return a.In(s.Attrs) }) {
-			return m.failure(f.Linef("No series has the key %s, so it may be misspelt. Check the total without it.", show.Value(a.Key)), metric)
+		// Prometheus fixes a metric's labels. In OpenTelemetry a key such as error.type comes only with an error.
+		if len(metric.Series) > 0 && metric.Series[0].Labels && !slices.ContainsFunc(metric.Series, func(s journal.Series) bool { return a.In(s.Attrs) }) {
+			return m.failure(f.Linef("It has no label %s.", show.Value(a.Key)), metric)
 		}
 	}
 	for _, s := range metric.Series {
@@ -142,7 +157,7 @@ func (m measurement) failure(f *report.Failure, metric journal.Metric) error {
 		lines = append(lines, fmt.Sprintf("%s%s = %v", show.Text(m.name), timeline.Attrs(s.Attrs), s.Value))
 	}
 	slices.Sort(lines)
-	return m.withTimeline(f.Section("Its series:", report.Shorten(lines, 15)...))
+	return m.end(f.Section("Its series:", report.Shorten(lines, 15)...))
 }
 
 func (m measurement) unknown(all []journal.Metric) error {
@@ -156,7 +171,7 @@ func (m measurement) unknown(all []journal.Metric) error {
 	if mock := metricSink.mockIn(m.mocks); mock != "" {
 		f.Linef("%s is a mock, which records no metrics. %s", mock, metricSink.remedy)
 	}
-	return m.withTimeline(f)
+	return m.end(f)
 }
 
 // find returns the metrics of this name as one. Failing those, a histogram's name may have a suffix.

@@ -1,6 +1,7 @@
 package assertions
 
 import (
+	"log"
 	"log/slog"
 	"net/http"
 	"reflect"
@@ -21,6 +22,8 @@ type sink struct {
 	remedy, alone string
 	// belongs reports whether a method is one of the sink's own API, so that a mock of it swallows events.
 	belongs func(*method.Method) bool
+	// beside reports whether a real value of this type leaves the sink in use, whatever else is mocked.
+	beside func(reflect.Type) bool
 	// resembles reports whether a method may be, which is worth saying only if there is no sink at all.
 	resembles func(*method.Method) bool
 }
@@ -32,6 +35,10 @@ var (
 			"a logger that writes to fakes.JSONLog, or automock.Setup(fakes.CaptureGlobals) for slog.Default().",
 		alone:   "Give the code a logger from fakes.Slog(r), fakes.StdLog(r), fakes.JSONLog(r) or zapfake.New(r).",
 		belongs: func(m *method.Method) bool { return slices.Contains(m.In, reflect.TypeFor[slog.Record]()) },
+		beside: func(t reflect.Type) bool {
+			return t == reflect.TypeFor[*slog.Logger]() || t == reflect.TypeFor[slog.Handler]() || t == reflect.TypeFor[*log.Logger]() ||
+				t.Kind() == reflect.Pointer && t.Elem().PkgPath() == "go.uber.org/zap"
+		},
 		resembles: func(m *method.Method) bool {
 			return slices.Contains([]string{"Info", "Infof", "Infow", "InfoContext", "Printf", "Errorf", "Log", "Logf"}, m.Name)
 		},
@@ -41,9 +48,9 @@ var (
 		remedy: "Add automock.Provide(otelfake.New), or automock.Setup(otelfake.CaptureGlobals) for otel.Tracer().",
 		alone:  "Give the code a tracer from otelfake.New(r).",
 		belongs: func(m *method.Method) bool {
-			return slices.ContainsFunc(m.Out, func(t reflect.Type) bool {
-				return t.PkgPath() == "go.opentelemetry.io/otel/trace" && t.Kind() == reflect.Interface
-			})
+			// A mock that only hands out a tracer hands out the container's, and one that takes no name starts no span.
+			return isTrace(m.Owner, "TracerProvider") || slices.Contains(m.In, reflect.TypeFor[string]()) &&
+				slices.ContainsFunc(m.Out, func(t reflect.Type) bool { return isTrace(t, "Span") })
 		},
 	}
 	metricSink = sink{
@@ -52,9 +59,8 @@ var (
 			"or automock.Setup(otelfake.CaptureGlobals) for otel.Meter().",
 		alone: "Give the code a meter from otelfake.New(r), or the registry from promfake.New(r).",
 		belongs: func(m *method.Method) bool {
-			return slices.ContainsFunc(append([]reflect.Type{m.Owner}, m.Out...), func(t reflect.Type) bool {
-				return t.PkgPath() == "go.opentelemetry.io/otel/metric" || t.PkgPath() == "github.com/prometheus/client_golang/prometheus"
-			})
+			return m.Owner.PkgPath() == "go.opentelemetry.io/otel/metric" ||
+				m.Owner.PkgPath() == "github.com/prometheus/client_golang/prometheus"
 		},
 	}
 	requestSink = sink{
@@ -65,8 +71,15 @@ var (
 		belongs: func(m *method.Method) bool {
 			return slices.Contains(m.In, reflect.TypeFor[*http.Request]()) && slices.Contains(m.Out, reflect.TypeFor[*http.Response]())
 		},
+		beside: func(t reflect.Type) bool {
+			return t == reflect.TypeFor[*http.Client]() || t == reflect.TypeFor[http.RoundTripper]()
+		},
 	}
 )
+
+func isTrace(t reflect.Type, name string) bool {
+	return t.PkgPath() == "go.opentelemetry.io/otel/trace" && t.Name() == name
+}
 
 func sinksOf(q *pattern.Query) (sinks []sink) {
 	switch q.Kind() {
@@ -95,7 +108,7 @@ func (c *check) unheard(q *pattern.Query, absence bool) error {
 
 func (c *check) lacks(s sink, absence bool) error {
 	attached := c.journal.Telemetry.Attached(s.kind)
-	if attached && !absence {
+	if attached && (!absence || s.inUse(c.mocks)) {
 		return nil
 	}
 	never, remedy := "hold", s.remedy
@@ -117,6 +130,18 @@ func (c *check) lacks(s sink, absence bool) error {
 		f.Linef("If the subject logs through %s, that is a mock: check it with assertions.Called.", mock)
 	}
 	return f
+}
+
+func (s sink) inUse(mocks journal.Mocks) bool {
+	if mocks == nil || s.beside == nil {
+		return false
+	}
+	for t, mocked := range mocks.Reached() {
+		if !mocked && s.beside(t) {
+			return true
+		}
+	}
+	return false
 }
 
 func (s sink) mockIn(mocks journal.Mocks) string { return mockWith(mocks, s.belongs) }

@@ -15,7 +15,12 @@ type Log struct {
 	Level   slog.Level
 	Message string
 	Attrs   Attrs
-	Span    *Span
+	// Header holds the fields of a JSON line that were read as its time and caller. They are not shown, but
+	// a check may ask for them, since one may have been the user's own.
+	Header Attrs
+	// Spelt is the level in the text of a line that came where JSON was due, as in level=error msg=...
+	Spelt *slog.Level
+	Span  *Span
 	// Contextless is set if the library passed no context, so that a nil Span says nothing.
 	Contextless bool
 	Site        site.Site

@@ -52,6 +52,9 @@ func (t *Telemetry) AttachMeter(read MetricReader) {
 	t.Attach(MetricSink)
 }
 
+// ErrCallbackPanicked is among the errors of a reading that a panic cut short.
+var ErrCallbackPanicked = errors.New("a callback panicked")
+
 // Metrics reads every metric now. It runs the callbacks and collectors of the code under test. With an
 // error, it returns what could be read.
 func (t *Telemetry) Metrics(asked string) (all []Metric, err error) {
@@ -61,7 +64,7 @@ func (t *Telemetry) Metrics(asked string) (all []Metric, err error) {
 	}
 	defer func() {
 		if p := recover(); p != nil {
-			err = errors.Join(err, fmt.Errorf("a callback panicked: %v", p))
+			err = errors.Join(err, fmt.Errorf("%w: %v", ErrCallbackPanicked, p))
 		}
 	}()
 	for _, read := range *readers {

@@ -69,6 +69,9 @@ func (j *Journal) StartSpan(s *Span) {
 // EndSpan marks s as ended, and wakes those who wait for it.
 func (j *Journal) EndSpan(s *Span) {
 	s.Update(func(state *SpanState) { state.Ended = true })
-	j.Telemetry.tracer.Load().ended.Add(1)
+	tr := j.Telemetry.tracer.Load()
+	tr.mu.Lock()
+	tr.ended = append(tr.ended, s)
+	tr.mu.Unlock()
 	j.Touch()
 }

@@ -34,7 +34,9 @@ type Telemetry struct {
 type tracer struct {
 	idOf  func(context.Context) string
 	spans sync.Map // ID → *Span
-	ended atomic.Int64
+
+	mu    sync.Mutex
+	ended []*Span
 }
 
 // Attach notes that a fake of this kind writes to the journal.
@@ -87,10 +89,14 @@ func (t *Telemetry) SpanAround(e Event) *Span {
 	return nil
 }
 
-// SpansEnded counts the spans that have ended, so that a waiter can tell when to look at them again.
-func (t *Telemetry) SpansEnded() int64 {
-	if tr := t.tracer.Load(); tr != nil {
-		return tr.ended.Load()
+// SpansEnded returns the spans in the order they ended, so that a waiter can tell which to look at again.
+// The caller must not change the list.
+func (t *Telemetry) SpansEnded() []*Span {
+	tr := t.tracer.Load()
+	if tr == nil {
+		return nil
 	}
-	return 0
+	tr.mu.Lock()
+	defer tr.mu.Unlock()
+	return tr.ended
 }

@@ -25,14 +25,14 @@ func IsObject(line []byte) bool {
 // slog.LevelInfo. The time is zero if the line gives none.
 func Parse(line []byte) *journal.Log {
 	if !IsObject(line) {
-		return &journal.Log{Message: string(line)}
+		return &journal.Log{Message: string(line), Spelt: speltLevel(line)}
 	}
 	l := &journal.Log{}
 	fields := fieldsOf(line)
 	fields.take(messageKeys(fields), func(v any) (ok bool) { l.Message, ok = v.(string); return ok })
 	fields.take(levelKeys, func(v any) (ok bool) { l.Level, ok = levelOf(v); return ok })
-	fields.take(timeKeys, func(v any) (ok bool) { l.Time, ok = timeOf(v); return ok })
-	fields.take(callerKeys, isCaller)
+	l.Header = append(fields.take(timeKeys, func(v any) (ok bool) { l.Time, ok = timeOf(v); return ok }),
+		fields.take(callerKeys, isCaller)...)
 	for _, f := range fields {
 		if key, ok := logrusClashes[f.key]; ok {
 			f.key = key
@@ -46,6 +46,9 @@ var (
 	levelKeys  = []string{"level", "severity", "lvl", "@level", "log.level"}
 	timeKeys   = []string{"time", "ts", "timestamp", "@timestamp"}
 	callerKeys = []string{"caller", "source", "file"}
+
+	// The start of a line from logrus's default formatter, slog's text handler or go-kit.
+	logfmt = regexp.MustCompile(`^(?:(?:time|ts)=(?:"[^"]*"|\S+) )?level=(\S+)`)
 
 	// logrus renames a field that has the name of one of its own.
 	logrusClashes = map[string]string{"fields.level": "level", "fields.msg": "msg", "fields.time": "time"}
@@ -84,16 +87,17 @@ func fieldsOf(object []byte) (all fields) {
 	return all
 }
 
-// take removes the first field, by order of keys, that accept accepts. Any other stays an attribute.
-func (fs *fields) take(keys []string, accept func(any) bool) {
+// take removes and returns the first field, by order of keys, that accept accepts. Any other stays an attribute.
+func (fs *fields) take(keys []string, accept func(any) bool) journal.Attrs {
 	for _, key := range keys {
 		for i, f := range *fs {
 			if f.key == key && accept(decode(f.raw)) {
 				*fs = slices.Delete(*fs, i, i+1)
-				return
+				return flatten(nil, f.key, f.raw, 1)
 			}
 		}
 	}
+	return nil
 }
 
 // maxDepth bounds the work on a hostile line; objects below it are kept as maps.
@@ -174,6 +178,15 @@ func levelOf(v any) (slog.Level, bool) {
 	var level slog.Level
 	err := level.UnmarshalText([]byte(name))
 	return level, err == nil
+}
+
+func speltLevel(line []byte) *slog.Level {
+	if found := logfmt.FindSubmatch(line); found != nil {
+		if level, ok := levelOf(string(found[1])); ok {
+			return &level
+		}
+	}
+	return nil
 }
 
 func timeOf(v any) (time.Time, bool) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/url"
+	"regexp"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/show"
@@ -16,6 +17,8 @@ type address struct {
 	url  *url.URL // nil for a matcher
 	text string   // of url, in normal form
 }
+
+var wildcard = regexp.MustCompile(`/\{(\w+(\.\.\.)?|\$)\}(/|$)`)
 
 func newAddress(want any) (address, error) {
 	if u, ok := want.(*url.URL); ok && u != nil {
@@ -31,6 +34,10 @@ func newAddress(want any) (address, error) {
 	if err != nil || !isPath && (u.Host == "" || u.Scheme != "http" && u.Scheme != "https") {
 		return address{want: value}, fmt.Errorf(`%s is neither a whole URL, such as "https://api.example.com/users?page=2", `+
 			`nor a path, such as "/users?page=2"; for a part of one, use assertions.Contains`, show.Value(text))
+	}
+	if path, _, _ := strings.Cut(text, "?"); wildcard.MatchString(path) {
+		return address{want: value}, fmt.Errorf("%s has a wildcard, which only a route can have; "+
+			"give the URL that is sent, or use assertions.Contains or gomock.Regex", show.Value(text))
 	}
 	a := address{want: value, url: u}
 	a.text = a.normal(u)

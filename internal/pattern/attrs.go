@@ -36,7 +36,12 @@ func NewAttrs(pairs []any) (Attrs, error) {
 			return nil, fmt.Errorf("attributes are key, value pairs, and the key %s has no value; for any value, pass gomock.Any()",
 				show.Value(pairs[0]))
 		default:
-			a, pairs = slog.Any(textOf(pairs[0]), pairs[1]), pairs[2:]
+			key, value := textOf(pairs[0]), pairs[1]
+			if pairs = pairs[2:]; !slogResolves(value) {
+				flat = append(flat, journal.Attr{Key: key, Value: value}) // slog would widen a float32, and change its digits
+				continue
+			}
+			a = slog.Any(key, value)
 		}
 		before := len(flat)
 		if flat = flat.AppendSlog("", a, func(v any) any { return v }); len(flat) == before {
@@ -57,6 +62,14 @@ func NewAttrs(pairs []any) (Attrs, error) {
 		attrs = append(attrs, Attr{a.Key, want})
 	}
 	return attrs, nil
+}
+
+func slogResolves(value any) bool {
+	switch value.(type) {
+	case slog.LogValuer, slog.Value, []slog.Attr:
+		return !isMatcher(value)
+	}
+	return false
 }
 
 // String returns the attributes, each after a space.
@@ -131,7 +144,12 @@ func entries(value any) (attrs journal.Attrs) {
 	return attrs
 }
 
-func (a Attr) holds(v *view) (bool, error) { return a.match(v.attrs(), v.lax) }
+func (a Attr) holds(v *view) (bool, error) {
+	if l, ok := v.event.(*journal.Log); ok && len(l.Header) > 0 && !a.In(l.Attrs) {
+		return a.match(l.Header, false)
+	}
+	return a.match(v.attrs(), false)
+}
 
 func (Attr) distance(*view) int { return 1 }
 

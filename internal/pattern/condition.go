@@ -14,8 +14,6 @@ import (
 type view struct {
 	event journal.Event
 	span  journal.SpanState
-	// lax has a value match one that prints alike, to find a check that only a type keeps from failing.
-	lax bool
 }
 
 func viewOf(e journal.Event) *view {
@@ -129,7 +127,7 @@ func (s spanEvent) holds(v *view) (bool, error) {
 	for _, e := range v.span.Events {
 		ok, err := s.name.Match(e.Name)
 		if ok {
-			ok, err = s.attrs.Match(e.Attrs, v.lax)
+			ok, err = s.attrs.Match(e.Attrs, false)
 		}
 		if ok || err != nil {
 			return ok, err
@@ -156,13 +154,11 @@ type enclosure struct {
 	directly bool
 }
 
-func (c enclosure) holds(around *journal.Span, lax bool) (bool, error) {
+func (c enclosure) holds(around *journal.Span) (bool, error) {
 	for ; around != nil; around = around.Parent {
-		v := viewOf(around)
-		v.lax = lax
-		ok, err := c.span.ownHold(v)
+		ok, err := c.span.ownHold(viewOf(around))
 		if ok {
-			ok, err = c.span.spansHold(around.Parent, lax)
+			ok, err = c.span.spansHold(around.Parent)
 		}
 		if ok || err != nil || c.directly {
 			return ok, err
@@ -195,9 +191,9 @@ func (p Pattern) ownHold(v *view) (bool, error) {
 	return true, nil
 }
 
-func (p Pattern) spansHold(around *journal.Span, lax bool) (bool, error) {
+func (p Pattern) spansHold(around *journal.Span) (bool, error) {
 	for _, c := range p.spans {
-		if ok, err := c.holds(around, lax); !ok || err != nil {
+		if ok, err := c.holds(around); !ok || err != nil {
 			return false, err
 		}
 	}

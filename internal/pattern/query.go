@@ -62,17 +62,14 @@ const (
 )
 
 // Match returns whether e fits. An error is a matcher's panic.
-func (q *Query) Match(e journal.Event) (Verdict, error) { return q.match(e, false) }
-
-func (q *Query) match(e journal.Event, lax bool) (Verdict, error) {
+func (q *Query) Match(e journal.Event) (Verdict, error) {
 	if !q.Concerns(e) {
 		return No, nil
 	}
 	v := viewOf(e)
-	v.lax = lax
 	ok, err := q.ownHold(v)
 	if ok && len(q.spans) > 0 {
-		ok, err = q.spansHold(q.telemetry.SpanAround(e), lax)
+		ok, err = q.spansHold(q.telemetry.SpanAround(e))
 	}
 	switch {
 	case !ok:
@@ -83,31 +80,22 @@ func (q *Query) match(e journal.Event, lax bool) (Verdict, error) {
 	return Yes, nil
 }
 
-// Settled reports whether the verdict on e is final: it depends on no span that is still open.
-func (q *Query) Settled(e journal.Event) bool {
+// Awaits returns the open spans whose end could change the verdict on e. With none, the verdict is final.
+func (q *Query) Awaits(e journal.Event) (open []*journal.Span) {
 	if !q.Concerns(e) {
-		return true
+		return nil
 	}
 	if span, ok := e.(*journal.Span); ok && !span.State().Ended {
-		return false
+		open = append(open, span)
 	}
 	if len(q.spans) > 0 {
 		for span := q.telemetry.SpanAround(e); span != nil; span = span.Parent {
 			if !span.State().Ended {
-				return false
+				open = append(open, span)
 			}
 		}
 	}
-	return true
-}
-
-// Alike reports whether e, which does not fit, would if values that print alike matched.
-func (q *Query) Alike(e journal.Event) bool {
-	if q.kind == CallKind && len(q.spans) == 0 {
-		return false // the types of arguments were checked when the pattern was made
-	}
-	verdict, _ := q.match(e, true)
-	return verdict != No
+	return open
 }
 
 // Contextless reports whether e, which does not fit, might if its library had said which span it was in.
@@ -117,6 +105,27 @@ func (q *Query) Contextless(e journal.Event) bool {
 	}
 	ok, _ := q.ownHold(viewOf(e))
 	return ok
+}
+
+// Unparsed reports whether e, which does not fit, might if it had been JSON: it was kept whole at
+// slog.LevelInfo, and its text spells q's level, and has the words that q asks for.
+func (q *Query) Unparsed(e journal.Event) bool {
+	l, ok := e.(*journal.Log)
+	if !ok || l.Spelt == nil || q.kind != LogKind {
+		return false
+	}
+	for _, c := range q.own {
+		switch c := c.(type) {
+		case levelIs:
+			ok = ok && c == levelIs(*l.Spelt)
+		case Attr:
+			ok = ok && strings.Contains(l.Message, " "+c.Key+"=")
+		case field:
+			ok = ok && (c.want.matcher || strings.Contains(l.Message, textOf(c.want.raw)))
+		}
+	}
+	// A matcher for the message alone, at INFO, has already seen the whole line.
+	return ok && (*l.Spelt != l.Level || len(q.own) > 2 || !q.own[0].(field).want.matcher)
 }
 
 // UsesSpans reports whether q could match only if a tracer wrote to the recorder.
@@ -162,7 +171,7 @@ func (q *Query) differences(v *view, own func(condition), enclosing func(enclosu
 	}
 	for _, c := range q.spans {
 		around := q.telemetry.SpanAround(v.event)
-		if ok, _ := c.holds(around, false); !ok {
+		if ok, _ := c.holds(around); !ok {
 			enclosing(c, around)
 		}
 	}

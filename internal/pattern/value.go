@@ -82,6 +82,9 @@ func isMatcher(v any) bool {
 	return t != nil && t.PkgPath() == "github.com/stretchr/testify/mock"
 }
 
+// WantsInteger reports whether a matcher is wanted that takes one type of integer.
+func (v Value) WantsInteger() bool { return v.number != nil && !reflect.Zero(v.number).CanFloat() }
+
 // IsMatcher reports whether a matcher is wanted, not a value.
 func (v Value) IsMatcher() bool { return v.matcher }
 

@@ -13,15 +13,16 @@ import (
 
 // A style is one of the two ways to write an event.
 type style struct {
-	value func(any) string // an argument, a result or a name
-	attr  func(any) string
+	value   func(any) string // an argument, a result or a name
+	attr    func(any) string
+	message func(any) string
 	// width is the most that one part of a line may take; zero is no limit.
 	width int
 	// sorted puts attributes in order of key, for libraries that hold them in a map.
 	sorted bool
 }
 
-var brief = style{value: show.Value, attr: briefAttr, width: 140}
+var brief = style{value: show.Value, attr: briefAttr, message: show.Value, width: 140}
 
 func briefAttr(v any) string {
 	if s, ok := v.(string); ok && len(s) <= 60 && isWord(s) {
@@ -99,7 +100,7 @@ func (s style) event(e journal.Event) string {
 		}
 		return name + "(" + s.values(e.Args) + ")"
 	case *journal.Log:
-		return "log " + e.Level.String() + " " + s.value(e.Message) + s.attrs(e.Attrs)
+		return "log " + e.Level.String() + " " + s.message(e.Message) + s.attrs(e.Attrs)
 	case *journal.Span:
 		state := e.State()
 		return "span " + s.value(state.Name) + s.attrs(state.Attrs)

@@ -12,9 +12,10 @@ import (
 )
 
 var (
-	stable = style{value: show.Stable, attr: stableAttr, sorted: true}
+	stable = style{value: show.Stable, attr: stableAttr, message: stableAttr, sorted: true}
 
-	timestamp = regexp.MustCompile(`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d)`)
+	// RFC 3339, and what package log and time.Time.String write.
+	timestamp = regexp.MustCompile(`\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d| [+-]\d{4} [\w+-]+( m=[+-][\d.]+\d)?)?`)
 	goLine    = regexp.MustCompile(`[^\s"]*\.go:\d+( \+0x[0-9a-f]+)?`)
 	hexRun    = regexp.MustCompile(`[0-9a-f]{16,}`)
 )

@@ -15,6 +15,9 @@ const (
 	head, tail = 10, 25
 	// Notes line up in a column, unless that would push it past this width.
 	maxColumn = 72
+	// The events of a timeline share this many characters, but each gets at least minWidth.
+	allWidth, minWidth = 3000, 100
+	noteWidth          = 70
 )
 
 // Lines returns the numbered timeline, shortened to fit a screen or two. It is empty if there are no
@@ -25,17 +28,18 @@ func Lines(j *journal.Journal) []string { return LinesOf(j, j.Events()) }
 func LinesOf(j *journal.Journal, events []journal.Event) []string {
 	type row struct{ number, text, note string }
 	var rows []row
-	column := 0
+	column, width := 0, max(minWidth, allWidth/max(len(events), 1))
 	for i := 0; i < len(events); i++ {
 		if left := len(events) - head - tail; i == head && left > 1 {
 			rows = append(rows, row{text: fmt.Sprintf("... %d more ...", left)})
 			i += left
 		}
 		e := events[i]
-		text := Event(e) + brief.outcome(e)
-		rows = append(rows, row{strconv.Itoa(i + 1), text, strings.TrimPrefix(answeredBy(e)+brief.within(j, e, ", "), ", ")})
-		if width := utf8.RuneCountInString(text); width <= maxColumn {
-			column = max(column, width)
+		text := squeeze(Event(e)+brief.outcome(e), width)
+		note := answeredBy(e) + squeeze(brief.within(j, e, ", "), noteWidth)
+		rows = append(rows, row{strconv.Itoa(i + 1), text, strings.TrimPrefix(note, ", ")})
+		if n := utf8.RuneCountInString(text); n <= maxColumn {
+			column = max(column, n)
 		}
 	}
 	var lines []string
@@ -44,6 +48,17 @@ func LinesOf(j *journal.Journal, events []journal.Event) []string {
 		lines = append(lines, strings.TrimRight(fmt.Sprintf("%*s  %-*s   %s", digits, r.number, column, r.text, r.note), " "))
 	}
 	return lines
+}
+
+// squeeze cuts out the middle of a long text, since a line ends with the outcome.
+func squeeze(text string, width int) string {
+	const gap = " ... "
+	runes := []rune(text)
+	if len(runes) <= width {
+		return text
+	}
+	end := width / 3
+	return string(runes[:width-end-len(gap)]) + gap + string(runes[len(runes)-end:])
 }
 
 // Event returns one event on one line, without its number or outcome.
