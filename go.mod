@@ -39,3 +39,5 @@ require (
 	golang.org/x/tools v0.53.0 // indirect
 	google.golang.org/protobuf v1.30.0 // indirect
 )
+
+tool github.com/mockrig/mockrig/cmd/automock
