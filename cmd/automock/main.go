@@ -118,9 +118,6 @@ func parse(args []string, verbose *bool) (gen.Options, error) {
 		}
 		o.Patterns, args = append(o.Patterns, flags.Arg(0)), flags.Args()[1:]
 	}
-	if len(o.Patterns) == 0 {
-		o.Patterns = []string{"."}
-	}
 
 	switch {
 	case o.All && len(o.Types) > 0:

@@ -13,6 +13,9 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/mod/modfile"
+
+	// The tests run this through the go command. Importing it ties their cached results to it.
+	_ "github.com/mockrig/mockrig/automock/mockrt"
 )
 
 func TestMain(m *testing.M) {
@@ -20,7 +23,7 @@ func TestMain(m *testing.M) {
 }
 
 // TestScripts runs each file of testdata/script in a module called example.com/app, which requires
-// this checkout of mockrig.
+// this checkout of mockrig, unless the script has a go.mod of its own.
 func TestScripts(t *testing.T) {
 	t.Parallel()
 	env, err := goEnv()
@@ -30,6 +33,9 @@ func TestScripts(t *testing.T) {
 		RequireExplicitExec: true,
 		Setup: func(e *testscript.Env) error {
 			e.Vars = append(e.Vars, env...)
+			if _, err := os.Stat(filepath.Join(e.WorkDir, "go.mod")); err == nil {
+				return nil
+			}
 			return writeModule(e.WorkDir, "example.com/app")
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){

@@ -16,6 +16,7 @@ type choice struct {
 	*run
 	found    map[string]bool // the plain names in -types that some package declares
 	declared []string        // the interfaces of the packages seen, to suggest
+	unread   bool            // a package did not compile, so a name that was not found may be there
 	// instances are the generic instances that the packages use. With -out, one package may use what
 	// a later one declares, so they are registered last.
 	instances []discover.Need
@@ -30,6 +31,7 @@ func splitName(entry string) (path, name string) {
 func (c *choice) fill(root *load.Root, t *target) error {
 	pkg, src, err := c.read(root)
 	if err != nil {
+		c.unread = true
 		return err
 	}
 	c.declared = append(c.declared, interfaces(pkg)...)
@@ -104,7 +106,7 @@ func (c *choice) finish(shared *target) error {
 		where = c.program.Roots[0].Path
 	}
 	for _, entry := range c.Types {
-		if path, _ := splitName(entry); path == "" && !c.found[entry] {
+		if path, _ := splitName(entry); path == "" && !c.found[entry] && !c.unread {
 			errs = append(errs, notFound(entry, where, c.declared))
 		}
 	}
@@ -171,12 +173,7 @@ func (c *choice) demand(t *target, obj types.Object) error {
 // interfaces returns the names of a package's interfaces, constraints aside.
 func interfaces(pkg *types.Package) []string {
 	return slices.DeleteFunc(pkg.Scope().Names(), func(name string) bool {
-		obj, ok := pkg.Scope().Lookup(name).(*types.TypeName)
-		if !ok {
-			return true
-		}
-		iface, ok := obj.Type().Underlying().(*types.Interface)
-		return !ok || !iface.IsMethodSet()
+		return !discover.IsInterface(pkg.Scope().Lookup(name))
 	})
 }
 

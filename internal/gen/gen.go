@@ -6,6 +6,7 @@
 package gen
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/gen/load"
+	"github.com/mockrig/mockrig/internal/gen/naming"
 	"github.com/mockrig/mockrig/internal/gen/output"
 )
 
@@ -26,7 +28,8 @@ const (
 // Options are the command's flags and arguments.
 type Options struct {
 	// Dir is the working directory, as an absolute path.
-	Dir      string
+	Dir string
+	// Patterns is empty for the package in Dir.
 	Patterns []string
 	Types    []string
 	All      bool
@@ -51,23 +54,29 @@ type run struct {
 	Options
 	report  Reporter
 	program *load.Program
-	warned  map[string]bool
+	skips   []*skip
 }
 
 // Run generates the mocks or, with Check, returns an error that names the stale files.
 func Run(ctx context.Context, options Options, report Reporter) error {
-	r := &run{Options: options, report: report, warned: map[string]bool{}}
+	r := &run{Options: options, report: report}
 	config := load.Config{Dir: r.Dir, Tags: r.Tags, Patterns: r.Patterns, Hide: r.regenerated, Warn: report.Warn}
 	for _, name := range r.Types {
 		if path, _ := splitName(name); path != "" {
 			config.Extra = append(config.Extra, path)
 		}
 	}
+	if len(r.Patterns) == 0 {
+		config.Patterns = []string{"."}
+		// Full names and -out leave nothing for the working directory to say.
+		config.Optional = r.Out != "" && len(r.Types) > 0 && len(config.Extra) == len(r.Types)
+	}
 	if r.Out != "" {
 		if !filepath.IsAbs(r.Out) {
 			r.Out = filepath.Join(r.Dir, r.Out)
 		}
 		config.Pending = importPath(filepath.Dir(r.Out))
+		config.PendingName = cmp.Or(r.Package, naming.Package(filepath.Base(filepath.Dir(r.Out))))
 	}
 
 	report.Progress("loading packages")
@@ -76,6 +85,7 @@ func Run(ctx context.Context, options Options, report Reporter) error {
 		return err
 	}
 	files, err := r.plan(ctx)
+	r.warnOfSkips()
 	if err != nil {
 		return err
 	}

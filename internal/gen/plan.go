@@ -1,17 +1,14 @@
 package gen
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"go/types"
 	"path/filepath"
 	"slices"
 
 	"github.com/mockrig/mockrig/internal/gen/discover"
 	"github.com/mockrig/mockrig/internal/gen/load"
-	"github.com/mockrig/mockrig/internal/gen/model"
 	"github.com/mockrig/mockrig/internal/gen/output"
 	"github.com/mockrig/mockrig/internal/gen/spell"
 )
@@ -40,14 +37,14 @@ func (r *run) plan(ctx context.Context) ([]output.File, error) {
 		own, err := r.planPackage(chosen, root)
 		files, errs = append(files, own...), append(errs, err)
 	}
-	if err := errors.Join(errs...); err != nil {
-		return nil, err
-	}
-	if err := chosen.finish(shared); err != nil {
+	if err := errors.Join(append(errs, chosen.finish(shared))...); err != nil {
 		return nil, err
 	}
 	if shared == nil {
 		return files, nil
+	}
+	if err := r.grant(shared, nil); err != nil {
+		return nil, err
 	}
 	r.report.Progress("printing")
 	file, _, err := r.print(shared)
@@ -66,6 +63,9 @@ func (r *run) planPackage(chosen *choice, root *load.Root) ([]output.File, error
 	own := r.newTarget(filepath.Join(root.Dir, defaultFile), name, root.Path, roots)
 	external := r.newTarget(filepath.Join(root.Dir, externalFile), name+"_test", root.Path, roots)
 	if err := r.fill(chosen, root, own, external); err != nil {
+		return nil, err
+	}
+	if err := r.grant(own, external); err != nil {
 		return nil, err
 	}
 	first, names, err := r.print(own)
@@ -91,20 +91,33 @@ func (r *run) fill(chosen *choice, root *load.Root, t, external *target) error {
 		return err
 	}
 	var errs []error
-	own := discover.Package(r.program, src, root.Path).Needs
-	for _, need := range own {
-		errs = append(errs, r.offer(t, need))
-	}
-	if src.External != nil {
-		for _, need := range discover.Package(r.program, src.External, root.Path).Needs {
-			if m, _ := t.Add(need.Type); m == nil && external != nil {
-				errs = append(errs, r.offer(external, need))
-			} else {
-				errs = append(errs, r.offer(t, need))
-			}
+	for part := src; part != nil; part = part.External {
+		for _, need := range discover.Package(r.program, part, root.Path).Needs {
+			errs = append(errs, r.place(need, t, external))
 		}
+		t.wishes = append(t.wishes, discover.Wishes(r.program, part, src.Types, t.Place.Path, root.Imports)...)
 	}
 	return errors.Join(slices.CompactFunc(errs, sameError)...)
+}
+
+// place offers an interface to t or, if only the external tests need it and can spell it, to external.
+func (r *run) place(need discover.Need, t, external *target) error {
+	if m, _ := t.Add(need.Type); m == nil && external != nil && need.External {
+		return r.offer(external, need)
+	}
+	return r.offer(t, need)
+}
+
+// grant adds the mocks that tests use by name. It runs last, since a name that discovery has already
+// given a meaning keeps it.
+func (r *run) grant(t, external *target) error {
+	var errs []error
+	for _, wish := range t.wishes {
+		if name := discover.Origin(wish.Type).Name(); !t.Has(name) && (external == nil || !external.Has(name)) {
+			errs = append(errs, r.place(wish, t, external))
+		}
+	}
+	return errors.Join(errs...)
 }
 
 func sameError(a, b error) bool { return a != nil && b != nil && a.Error() == b.Error() }
@@ -114,37 +127,10 @@ func (r *run) offer(t *target, need discover.Need) error {
 	m, problem := t.Add(need.Type)
 	switch {
 	case problem == nil:
-		return nil
 	case errors.Is(problem, spell.ErrInvalid):
 		return r.refusal(need, problem)
-	}
-	outcome := "A container will mock it at run time, where it can."
-	if m != nil {
-		outcome = "A container can still mock it, but it has no EXPECT()."
-	}
-	// Of the places that lead to one interface, the first will do.
-	if key := t.file + need.Type.String(); !r.warned[key] {
-		r.warned[key] = true
-		r.report.Warn(fmt.Sprintf("%s: skipped %s: %v. %s", r.locate(need, problem), display(need.Type), problem, outcome))
+	default:
+		r.skip(need, problem, m != nil)
 	}
 	return nil
-}
-
-func (r *run) refusal(need discover.Need, problem *model.Problem) error {
-	reason := problem.Error()
-	if errors.Is(problem, spell.ErrInvalid) {
-		reason = cmp.Or(r.program.Tolerated(problem.Pos), reason)
-	}
-	return fmt.Errorf("%s: cannot mock %s: %s", r.locate(need, problem), display(need.Type), reason)
-}
-
-func (r *run) locate(need discover.Need, problem *model.Problem) string {
-	return r.program.Line(cmp.Or(problem.Pos, need.Pos))
-}
-
-func display(t types.Type) string {
-	if origin := discover.Origin(t); origin != nil && origin.Pkg() != nil && len(spell.Arguments(t)) == 0 {
-		return origin.Pkg().Name() + "." + origin.Name()
-	}
-	return types.TypeString(t, (*types.Package).Name)
 }

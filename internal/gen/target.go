@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/mod/modfile"
 
+	"github.com/mockrig/mockrig/internal/gen/discover"
 	"github.com/mockrig/mockrig/internal/gen/emit"
 	"github.com/mockrig/mockrig/internal/gen/load"
 	"github.com/mockrig/mockrig/internal/gen/model"
@@ -26,6 +27,8 @@ import (
 type target struct {
 	model.Set
 	file, pkg string
+	// wishes are the mocks that tests use by name.
+	wishes []discover.Need
 }
 
 // newTarget returns a target in the package called pkg, in the folder whose import path is path.
@@ -99,15 +102,18 @@ func (r *run) print(t *target) (output.File, []string, error) {
 	return output.File{Path: t.file, Content: content}, slices.Collect(maps.Values(names)), err
 }
 
-// rank puts the file's own package first, then those it is generated for, then their dependencies.
+// rank puts the file's own package first, then those it is generated for, then what they import. So
+// a mock keeps its name when an interface of the same name turns up deep in some library.
 func (t *target) rank(pkg *types.Package) int {
 	switch {
 	case t.Place.Local(pkg):
 		return 0
 	case slices.ContainsFunc(t.Place.Roots, func(root *load.Root) bool { return root.Path == pkg.Path() }):
 		return 1
+	case slices.ContainsFunc(t.Place.Roots, func(root *load.Root) bool { return slices.Contains(root.Direct, pkg.Path()) }):
+		return 2
 	}
-	return 2
+	return 3
 }
 
 // constraint returns the build constraint under which all the user's types that the mocks mention

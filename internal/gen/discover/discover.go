@@ -20,6 +20,8 @@ import (
 type Need struct {
 	Type types.Type
 	Pos  token.Pos
+	// External is whether that place is in an external test package.
+	External bool
 }
 
 // A Result is what was found in one package.
@@ -32,7 +34,7 @@ type Result struct {
 // Package returns what the constructors, structs and container calls in src need. Types declared in
 // the package at path home count as its own.
 func Package(program *load.Program, src *load.Source, home string) Result {
-	w := &walker{program: program, home: home, origins: map[*types.TypeName]int{}}
+	w := &walker{program: program, home: home, external: src.Types.Path() != home, origins: map[*types.TypeName]int{}}
 	for _, file := range src.Files {
 		if !generatedByUs(file) {
 			w.file(src, file)
@@ -45,7 +47,7 @@ func Package(program *load.Program, src *load.Source, home string) Result {
 		switch {
 		case generic == nil:
 		case types.IsInterface(instance):
-			mentions = append(mentions, Need{instance, id.Pos()})
+			mentions = append(mentions, Need{Type: instance, Pos: id.Pos()})
 		case generic.Pkg().Path() == home || generic.Pkg() == src.Types:
 			w.declaration(generic, instance)
 		}
@@ -79,26 +81,28 @@ func generatedByUs(file *ast.File) bool {
 }
 
 type walker struct {
-	program *load.Program
-	home    string
-	pos     token.Pos
-	needs   []Need
-	origins map[*types.TypeName]int // how many instances of each interface were walked
+	program  *load.Program
+	home     string
+	external bool
+	pos      token.Pos
+	needs    []Need
+	origins  map[*types.TypeName]int // how many instances of each interface were walked
 
-	slots, results, interfaces typeutil.Map
+	slots, results, interfaces, filled typeutil.Map
 }
 
 func (w *walker) file(src *load.Source, file *ast.File) {
-	scope := src.Types.Scope()
-	for _, name := range scope.Names() {
-		if obj := scope.Lookup(name); file.FileStart <= obj.Pos() && obj.Pos() < file.FileEnd {
-			w.pos = obj.Pos()
-			w.declaration(obj, obj.Type())
-		}
-	}
 	for node := range ast.Preorder(file) {
-		if call, ok := node.(*ast.CallExpr); ok {
-			w.call(src.Info, call)
+		switch node := node.(type) {
+		case *ast.Ident:
+			if obj := src.Info.Defs[node]; obj != nil && obj.Parent() == src.Types.Scope() {
+				w.pos = obj.Pos()
+				w.declaration(obj, obj.Type())
+			}
+		case *ast.CallExpr:
+			w.call(src.Info, node)
+		case *ast.CompositeLit:
+			w.list(src.Info, node)
 		}
 	}
 }

@@ -101,7 +101,7 @@ func (w *walker) mock(t types.Type, iface *types.Interface) {
 	}
 	// One type may go by several aliases, and each gives its mock a name.
 	if !slices.ContainsFunc(w.needs, func(n Need) bool { return Origin(n.Type) == Origin(t) && types.Identical(n.Type, t) }) {
-		w.needs = append(w.needs, Need{t, w.pos})
+		w.needs = append(w.needs, Need{t, w.pos, w.external})
 		w.origins[Origin(t)]++
 	}
 	if !firstVisit(&w.interfaces, t) {

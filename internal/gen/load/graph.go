@@ -1,7 +1,9 @@
 package load
 
 import (
+	"go/token"
 	"maps"
+	"path/filepath"
 	"slices"
 )
 
@@ -26,6 +28,17 @@ func (p *Program) EditableDir(path string) string {
 		return pkg.Dir
 	}
 	return ""
+}
+
+// Editable reports whether pos is in the main module or workspace.
+func (p *Program) Editable(pos token.Pos) bool {
+	dir := filepath.Dir(p.Fset.Position(pos).Filename)
+	for _, pkg := range p.listed {
+		if pkg.Dir == dir {
+			return p.EditableDir(pkg.ID) != ""
+		}
+	}
+	return false
 }
 
 // Dependents returns target, then those of the roots and their dependencies that import it at any

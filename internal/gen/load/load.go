@@ -22,6 +22,8 @@ import (
 
 	"golang.org/x/mod/module"
 	"golang.org/x/tools/go/packages"
+
+	"github.com/mockrig/mockrig/internal/gen/output"
 )
 
 // A Config says what to load.
@@ -29,12 +31,15 @@ type Config struct {
 	Dir      string
 	Tags     string
 	Patterns []string
+	// Optional is whether it is no error for a pattern to name a folder without a package.
+	Optional bool
 	// Extra holds import paths that are wanted too, if they exist.
 	Extra []string
 	// Hide reports whether a file is about to be regenerated, and so is not to be read.
 	Hide func(file string) bool
-	// Pending is the import path of the package being generated, which may not exist yet.
-	Pending string
+	// Pending is the import path of the package being generated, which may not exist yet, and
+	// PendingName its name if it has no other files.
+	Pending, PendingName string
 	// Warn is told of an error that did not stop the run, but may have hidden something.
 	Warn func(text string)
 }
@@ -60,6 +65,8 @@ type Root struct {
 	Editable bool
 	// Imports holds the paths that the package and its tests import, less those of hidden files.
 	Imports []string
+	// Direct holds those that the package imports outside its tests and our own output.
+	Direct []string
 
 	tests []string
 }
@@ -121,6 +128,12 @@ func (p *Program) list(ctx context.Context, mode packages.LoadMode, patterns []s
 			return nil, errors.New(strings.TrimSpace(stderr))
 		}
 	}
+	for pkg := range packages.Postorder(pkgs) {
+		// go/packages gives a package that is missing the file that imports it.
+		if pkg.Dir == "" && len(pkg.Errors) > 0 {
+			pkg.GoFiles, pkg.CompiledGoFiles = nil, nil
+		}
+	}
 	return pkgs, err
 }
 
@@ -136,11 +149,15 @@ func (p *Program) findRoots(ctx context.Context) error {
 		if root.Editable {
 			root.tests = testFiles(pkg)
 			root.Imports = p.importsOf(slices.Concat(pkg.GoFiles, root.tests))
+			root.Direct = p.importsOf(slices.DeleteFunc(slices.Clone(pkg.GoFiles), output.Ours))
 		}
 		switch {
 		case pkg.ID == "command-line-arguments":
 			errs = append(errs, errors.New("name packages, such as . or ./..., and not files"))
 		case len(pkg.GoFiles)+len(root.tests) == 0 && len(pkg.Errors) > 0:
+			if p.config.Optional {
+				continue
+			}
 			errs = append(errs, listError(pkg))
 		}
 		p.Roots = append(p.Roots, root)

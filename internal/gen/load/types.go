@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -54,9 +55,7 @@ func (p *Program) read(importPath string) (*types.Package, error) {
 	switch {
 	case pkg != nil && len(pkg.GoFiles) > 0:
 	case importPath == p.config.Pending:
-		empty := types.NewPackage(importPath, path.Base(importPath))
-		empty.MarkComplete()
-		return empty, nil
+		return p.empty(importPath, ""), nil
 	case pkg == nil:
 		return nil, fmt.Errorf("cannot find package %q", importPath)
 	default:
@@ -72,7 +71,20 @@ func (p *Program) read(importPath string) (*types.Package, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(files) == 0 {
+		return p.empty(importPath, pkg.Name), nil
+	}
 	return p.check(importPath, files, nil, p.importer(pkg, nil))
+}
+
+// empty stands for a package that holds nothing but mocks that are yet to be written.
+func (p *Program) empty(importPath, name string) *types.Package {
+	if importPath == p.config.Pending {
+		name = p.config.PendingName
+	}
+	pkg := types.NewPackage(importPath, cmp.Or(name, path.Base(importPath)))
+	pkg.MarkComplete()
+	return pkg
 }
 
 func (p *Program) readExportData(pkg *packages.Package) (*types.Package, error) {
@@ -124,6 +136,7 @@ func (p *Program) Check(root *Root) (*Source, error) {
 func newInfo() *types.Info {
 	return &types.Info{
 		Types:      map[ast.Expr]types.TypeAndValue{},
+		Defs:       map[*ast.Ident]types.Object{},
 		Uses:       map[*ast.Ident]types.Object{},
 		Instances:  map[*ast.Ident]types.Instance{},
 		Selections: map[*ast.SelectorExpr]*types.Selection{},

@@ -57,6 +57,11 @@ func (s *Set) AddInstance(t types.Type) {
 	}
 }
 
+// Has reports whether an interface of the given name was added, from any package.
+func (s *Set) Has(name string) bool {
+	return slices.ContainsFunc(s.entries, func(e entry) bool { return identity(e.mocked)[1] == name })
+}
+
 func (s *Set) find(t types.Type) *entry {
 	for i, e := range s.entries {
 		if identity(e.mocked) == identity(t) && (len(typeParams(t)) > 0 || spell.Same(e.mocked, t)) &&
