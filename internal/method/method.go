@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-
-	"github.com/mockrig/mockrig/internal/proxy"
 )
 
 // A Method is one method of an interface, or the one way to call a func type. There is a single
@@ -61,7 +59,6 @@ type Set struct {
 
 	byName map[string]*Method
 	byCode sync.Map // a method expression's code address → *Method
-	probed func() (*proxy.Class, error)
 }
 
 // Named returns the method of that name, or nil.
@@ -79,7 +76,6 @@ func SetOf(t reflect.Type) *Set {
 		return set.(*Set)
 	}
 	set := &Set{Type: t, byName: map[string]*Method{}}
-	set.probed = sync.OnceValues(set.newProbeClass)
 	if t.Kind() == reflect.Func {
 		set.add(reflect.Method{Type: t})
 	} else {

@@ -14,7 +14,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/proxy"
 	"github.com/mockrig/mockrig/internal/testtb"
 )
 
@@ -103,6 +102,17 @@ func inRange[T any]() (expression any) {
 
 func ofParameter[R Repo]() any { return R.Take }
 
+func ofConstraint[T any, S Store[T]]() any { return S.Peek }
+
+func ofLocalTypes[T any]() []any {
+	type local interface {
+		Store[T]
+		Own() T
+	}
+	type unnamed = interface{ Own() []T }
+	return []any{local.Peek, local.Own, unnamed.Own}
+}
+
 func notGeneric[T any]() any { return Repo.Take }
 
 type helper[T any] struct{}
@@ -114,10 +124,10 @@ func TestParseInGenericCode(t *testing.T) {
 	assert.Equal(t, "Repo.Take", parsed(notGeneric[int]()))
 	assert.Equal(t, "Store[*int].Add", parsed(inFunc[*int]()[2]))
 	assert.Equal(t, "Store[*bool].drop", parsed(inFunc[*bool]()[3]))
-	if proxy.Available() != nil {
-		assert.Contains(t, parsed(inFunc[int]()[1]), "Store[int].Load cannot be told from Store[int].Peek")
-		return
-	}
+	assert.Equal(t, "local[int].Peek", parsed(ofLocalTypes[int]()[0]))
+	assert.Equal(t, "local[int].Own", parsed(ofLocalTypes[int]()[1]))
+	assert.Equal(t, "interface { Own() []int }.Own", parsed(ofLocalTypes[int]()[2]))
+	assert.Equal(t, "Store[int].Peek", parsed(ofConstraint[int, Store[int]]()))
 	// All pointer types share one copy of the code.
 	assert.Equal(t, "Store[*int].Load", parsed(inFunc[*int]()[0]))
 	assert.Equal(t, "Store[*bool].Load", parsed(inFunc[*bool]()[0]))
