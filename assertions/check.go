@@ -159,7 +159,7 @@ const spanOfALog = "A line is in a span only if it is logged with the span's con
 // notFound is the first line for a pattern that nothing fits.
 func (c *check) notFound(q *pattern.Query) *report.Failure {
 	if q.Kind() != pattern.CallKind || q.UsesSpans() {
-		return report.Failf("no %s matched: %s", q.Kind(), strings.TrimPrefix(q.String(), "log "))
+		return report.Failf("no %s matched: %s", q.Kind(), strings.TrimPrefix(strings.TrimPrefix(q.String(), "log "), "span "))
 	}
 	for _, e := range c.events {
 		if q.Concerns(e) {

@@ -81,7 +81,7 @@ func (m measurement) read() error {
 	case len(fitting) == 0:
 		return m.noSeries(metric)
 	}
-	return m.failure(report.Failf("the metric %s is %v, not %s", m, got, m.wanted()), metric)
+	return m.failure(report.Failf("the metric %s is %s, and should be %s", m, digits(got), m.wanted()), metric)
 }
 
 // end adds the timeline if there is one. Metrics are not on it, so its being empty says nothing.
@@ -99,7 +99,7 @@ func (m measurement) wantsZero() bool {
 
 func (m measurement) wanted() string {
 	if m.want.IsMatcher() {
-		return "one that " + m.want.String()
+		return "matched by: " + m.want.String()
 	}
 	return m.want.String()
 }
@@ -154,7 +154,7 @@ func (m measurement) noSeries(metric journal.Metric) error {
 func (m measurement) failure(f *report.Failure, metric journal.Metric) error {
 	var lines []string
 	for _, s := range metric.Series {
-		lines = append(lines, fmt.Sprintf("%s%s = %v", show.Text(m.name), timeline.Attrs(s.Attrs), s.Value))
+		lines = append(lines, fmt.Sprintf("%s%s = %s", show.Text(m.name), timeline.Attrs(s.Attrs), digits(s.Value)))
 	}
 	slices.Sort(lines)
 	return m.end(f.Section("Its series:", report.Shorten(lines, 15)...))
@@ -195,6 +195,14 @@ func find(all []journal.Metric, name string) (found journal.Metric, ok bool) {
 		}
 	}
 	return found, ok
+}
+
+// digits writes a count in full, which Prometheus keeps as a float.
+func digits(number any) string {
+	if f, ok := number.(float64); ok && f == math.Trunc(f) && math.Abs(f) < 1e18 {
+		number = int64(f)
+	}
+	return fmt.Sprint(number)
 }
 
 // sum is an exact int64 if every value is one, and otherwise a float64 that is the same in any order.

@@ -3,6 +3,7 @@ package pattern
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"go.uber.org/mock/gomock"
@@ -122,7 +123,14 @@ func (v Value) printsLike(got any) bool {
 		isText(got) && scalar(v.raw) && textOf(got) == fmt.Sprint(v.raw))
 }
 
-func (v Value) diff(label string, got any) string { return labelled(label, v.arg.Diff(v.fit(got))) }
+func (v Value) diff(label string, got any) string {
+	if isPlainNumber(v.raw) && isPlainNumber(got) {
+		return wantGot(label, v.String(), show.Value(got)) // their types are not why they differ
+	}
+	return labelled(label, v.arg.Diff(v.fit(got)))
+}
+
+func isPlainNumber(v any) bool { return slices.Contains(numberTypes, reflect.TypeOf(v)) }
 
 func textDiff(label, want, got string) string { return labelled(label, match.Diff(want, got)) }
 

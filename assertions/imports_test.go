@@ -1,0 +1,43 @@
+package assertions_test
+
+import (
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const module = "github.com/mockrig/mockrig"
+
+// modulesOf returns the modules that a user of these packages compiles.
+func modulesOf(t *testing.T, packages ...string) map[string]bool {
+	t.Helper()
+	args := []string{"list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}"}
+	for _, p := range packages {
+		args = append(args, module+"/"+p)
+	}
+	list := exec.CommandContext(t.Context(), "go", args...)
+	list.Stderr = t.Output()
+	out, err := list.Output()
+	require.NoError(t, err)
+	modules := map[string]bool{}
+	for _, path := range strings.Fields(string(out)) {
+		modules[path] = true
+	}
+	return modules
+}
+
+// Only the adapters may bring in OpenTelemetry, zap or Prometheus, and only the generator x/tools.
+func TestTheMainPackagesCompileOnlyGomockGoCmpAndTestify(t *testing.T) {
+	modules := modulesOf(t, "automock/...", "testkit/...", "fakes", "assertions/...")
+	require.True(t, modules[module])
+	for path := range modules {
+		assert.Contains(t, []string{
+			module, "go.uber.org/mock", "github.com/google/go-cmp",
+			"github.com/stretchr/testify", "go.yaml.in/yaml/v3", // which testify imports
+		}, path)
+	}
+	assert.True(t, modulesOf(t, "fakes/zapfake")["go.uber.org/zap"], "the listing would show such an import")
+}
