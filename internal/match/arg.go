@@ -51,6 +51,9 @@ func NewArg(want any, typ reflect.Type) (Arg, error) {
 	if v.Kind() == reflect.Func && !v.IsNil() && shape.Of(v.Type()).Class == shape.Plain {
 		return Arg{}, errFunc
 	}
+	if err := noMatcherWithin(want); err != nil {
+		return Arg{}, err
+	}
 	if typ == nil {
 		return Arg{&equalTo{want: want, rules: rules{loose: true}}}, nil
 	}

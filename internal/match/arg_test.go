@@ -4,12 +4,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	html "html/template"
 	"io"
 	"math"
 	"net"
 	"reflect"
 	"strings"
 	"testing"
+	text "text/template"
 	"time"
 
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -27,6 +29,7 @@ import (
 type (
 	orderID string
 	userID  string
+	flag    bool
 	wrapped struct{ *st.Customer }
 )
 
@@ -56,7 +59,7 @@ func TestConvert(t *testing.T) {
 	for _, c := range [][2]any{
 		{256, uint8(0)}, {-1, uint64(0)}, {uint64(math.MaxUint64), int64(0)}, {1.5, 0}, {math.NaN(), 0}, {math.Inf(1), int64(0)},
 		{int64(1<<53 + 1), 0.0}, {float64(1 << 63), int64(0)}, {0.1, float32(0)}, {1i, 0.0}, {65, ""}, {"1", 0}, {1, true},
-		{nil, 0}, {orderID("7"), userID("")}, {(*int)(nil), (*string)(nil)},
+		{nil, 0}, {orderID("7"), userID("")}, {(*int)(nil), (*string)(nil)}, {net.IPv4zero, ""},
 	} {
 		_, err := match.Convert(c[0], reflect.TypeOf(c[1]))
 		assert.Error(t, err, "%#v to %T", c[0], c[1])
@@ -67,6 +70,7 @@ func TestArgMatches(t *testing.T) {
 	now := time.Now()
 	order := &st.Order{ID: "7", Cancelled: true, Customer: &st.Customer{Name: "n", Email: "e"}}
 	stringer := st.NewMock()
+	twin := &st.MockRepo{Calls: stringer.Calls} // reflect.DeepEqual takes them for one
 	for i, c := range []struct {
 		want      any
 		typ       reflect.Type
@@ -98,6 +102,17 @@ func TestArgMatches(t *testing.T) {
 		{[]int{1, 2}, nil, []any{1.0, int64(2)}, []any{1.0}},
 		{map[string]int{"a": 1}, nil, map[string]any{"a": 1.0}, map[string]any{"b": 1.0}},
 		{"call 1", nil, "call 1", stringer},
+		{uint64(math.MaxUint64), nil, json.Number("18446744073709551615"), json.Number("18446744073709551616")},
+		{float64(1 << 70), nil, json.Number("1.180591620717411303424e21"), json.Number("1180591620717411303425")},
+		{true, nil, flag(true), "true"},
+
+		{gomock.Eq(stringer), anyType, stringer, twin},
+		{gomock.Not(gomock.Eq(stringer)), anyType, twin, stringer},
+		{gomock.AnyOf(1, gomock.Eq(stringer)), anyType, stringer, twin},
+		{gomock.All(gomock.Len(1), gomock.Not("a")), textType, "b", "a"},
+		{gomock.InAnyOrder([]int{1, 2}), reflect.TypeFor[[]int](), []int{2, 1}, []int{2, 2}},
+		{gomock.Cond(func(e error) bool { return errors.Is(e, io.EOF) }), errorType, io.EOF, nil},
+		{mock.FunctionalOptions(st.Item{N: 1}), reflect.TypeFor[[]st.Item](), []st.Item{{N: 1}}, []st.Item{{N: 2}}},
 
 		{match.Eq(1), int64Type, int64(1), int64(2)},
 		{match.Eq(nil), orderType, (*st.Order)(nil), order},
@@ -176,6 +191,23 @@ func TestWhatCouldNeverMatchIsRefused(t *testing.T) {
 		{match.Like(st.Item{}, "Sku"), nil},
 		{match.Like(st.Item{}, "N.X"), nil},
 		{match.Like(st.Order{}, "Customer.Name"), nil},
+		{match.Contains(""), textType},
+		{gomock.Not(gomock.Any()), textType},
+		{gomock.Not(mock.Anything), textType},
+		{gomock.AnyOf(1, mock.IsType(0)), anyType},
+		{gomock.Eq(gomock.Nil()), anyType},
+		{gomock.InAnyOrder(1), anyType},
+		{gomock.InAnyOrder([]int{1}), reflect.TypeFor[[]int64]()},
+		{gomock.InAnyOrder([]any{gomock.Any()}), anyType},
+		{&st.Order{ID: mock.Anything}, orderType},
+		{&st.Order{Extra: []any{1, gomock.Any()}}, orderType},
+		{map[string]any{"at": mock.IsType(0)}, nil},
+		{[1]any{mock.AnythingOfType("int")}, nil},
+		{gomock.Eq([]any{mock.MatchedBy(func(int) bool { return true })}), nil},
+		{match.Eq([]any{match.Contains("a")}), nil},
+		{match.Like(st.Order{Extra: gomock.Any()}), nil},
+		{"192.0.2.1", reflect.TypeFor[net.IP]()},
+		{new(html.Template), reflect.TypeFor[*text.Template]()},
 	} {
 		_, err := match.NewArg(c.want, c.typ)
 		require.Error(t, err, "%s for %v", show.Value(c.want), c.typ)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/method"
@@ -160,7 +161,7 @@ func (a *Args) String() string {
 	}
 	all := a.listed
 	if a.rest.test != nil {
-		all = append(all[:len(all):len(all)], a.rest)
+		all = append(slices.Clip(all), a.rest)
 	}
 	return show.List(len(all), func(i int) string { return all[i].String() })
 }

@@ -113,6 +113,8 @@ func (c *comparer) unlike(p pair, want, got *shape.Type) {
 	switch {
 	case want.Class == shape.Mock && got.Class == shape.Mock:
 		c.expect(p, sameMock(p.want, p.got), byMock)
+	case want.Class == shape.Context && got.Class == shape.Context:
+		c.expect(p, false, byContext)
 	case isError(want) && isError(got):
 		c.expect(p, errorIs(p.got, p.want), byError)
 	case c.loose && want.Class == shape.Plain && got.Class == shape.Plain && sameContainer(want.Go, got.Go):
@@ -136,7 +138,7 @@ func (c *comparer) byRule(p pair, t *shape.Type) bool {
 	case t.Class == shape.Error:
 		// errors.Is finds nothing equal to an error that == cannot compare, not even itself.
 		if !p.want.Comparable() {
-			return identical(p.want, p.got) || !p.want.Type().Comparable() && errorIs(p.got, p.want)
+			return errorIs(p.got, p.want)
 		}
 		c.expect(p, errorIs(p.got, p.want), byError)
 	case t.Time:
@@ -310,7 +312,7 @@ func (c *comparer) entries(p pair) {
 
 // nanEntry finds the twin of an entry that cannot be looked up, because its key has a NaN in it.
 func (c *comparer) nanEntry(e show.Entry, among []show.Entry) int {
-	if e.Key.Equal(e.Key) {
+	if !hasNaN(e.Key) {
 		return -1
 	}
 	for i, other := range among {

@@ -36,10 +36,22 @@ func convert(v reflect.Value, to reflect.Type) (reflect.Value, bool) {
 		return v, false // an OrderID is not a UserID
 	case isNumber(from) && isNumber(to):
 		return convertNumber(v, to)
-	case isText(from) && isText(to), from.Kind() == reflect.Bool && to.Kind() == reflect.Bool:
+	case isText(from) && isText(to):
+		converted := v.Convert(to)
+		return converted, from.Kind() == to.Kind() || readsAsItsBytes(v) && readsAsItsBytes(converted)
+	case from.Kind() == reflect.Bool && to.Kind() == reflect.Bool:
 		return v.Convert(to), true
 	}
 	return v, false
+}
+
+// readsAsItsBytes is false for bytes that are written otherwise: net.IP("10.0.0.1") is not that address.
+func readsAsItsBytes(v reflect.Value) (same bool) {
+	if v.Kind() == reflect.String || !shape.Of(v.Type()).Stringer {
+		return true
+	}
+	defer func() { _ = recover() }() // a String method may panic on bytes that it did not expect
+	return v.Interface().(fmt.Stringer).String() == string(v.Bytes())
 }
 
 func isNumber(t reflect.Type) bool { return reflect.Int <= t.Kind() && t.Kind() <= reflect.Complex128 }

@@ -216,13 +216,14 @@ func tellApart(n *node) (want, got, note string) {
 	if shape.IsNil(a) != shape.IsNil(b) && n.why != byMethod {
 		note = ""
 	}
-	if !a.IsValid() || !b.IsValid() || a.Type() != b.Type() {
+	switch {
+	case !a.IsValid() || !b.IsValid() || a.Type() != b.Type():
 		if want == got || n.why == byValue && a.IsValid() && b.IsValid() {
 			want, got = withType(want, a), withType(got, b)
 		}
-	} else if isText(a.Type()) && n.why == byValue && (want == got || max(a.Len(), b.Len()) > 2*window) && !shape.IsNil(a) && !shape.IsNil(b) {
+	case isText(a.Type()) && n.why == byValue && (want == got || max(a.Len(), b.Len()) > 2*window) && !shape.IsNil(a) && !shape.IsNil(b):
 		return windows(textOf(a), textOf(b))
-	} else if want == got {
+	case want == got:
 		want, got = show.Raw(a), show.Raw(b)
 	}
 	if want == got {

@@ -1,8 +1,10 @@
 package match
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"go.uber.org/mock/gomock"
@@ -13,7 +15,10 @@ import (
 
 const gomockPath = "go.uber.org/mock/gomock"
 
-var gomockAny = reflect.TypeOf(gomock.Any())
+var (
+	gomockAny     = reflect.TypeOf(gomock.Any())
+	gomockMatcher = reflect.TypeFor[gomock.Matcher]()
+)
 
 // asMatcher reports whether want is a matcher, and returns its test: nil if it matches anything.
 func asMatcher(want any) (test, bool) {
@@ -29,7 +34,7 @@ func asMatcher(want any) (test, bool) {
 		if t == gomockAny {
 			return nil, true
 		}
-		return foreign{matcher: want}, shape.Of(t).Class != shape.Mock
+		return newForeign(want), shape.Of(t).Class != shape.Mock
 	}
 	return asTestify(want)
 }
@@ -39,6 +44,9 @@ func asMatcher(want any) (test, bool) {
 type foreign struct {
 	far
 	matcher gomock.Matcher
+	name    string // of its type, if it is gomock's or testify's
+	operand any    // its one field
+	inner   []Arg  // of Not, All and AnyOf
 }
 
 // private returns a field of a struct, or of one that v points to. It is not valid if there is none.
@@ -52,29 +60,48 @@ func private(v any, name string) reflect.Value {
 	return reflect.Value{}
 }
 
-// kind returns the name of a matcher of gomock or testify, and the field that it keeps its operand in.
-func (f foreign) kind() (name string, operand any) {
-	t := reflect.TypeOf(f.matcher)
+func newForeign(matcher gomock.Matcher) foreign {
+	f := foreign{matcher: matcher}
+	t := reflect.TypeOf(matcher)
 	if t.PkgPath() != gomockPath && t.PkgPath() != testifyPath {
-		return "", nil
+		return f
 	}
-	name, _, _ = strings.Cut(t.Name(), "[")
+	f.name, _, _ = strings.Cut(t.Name(), "[")
 	if t.Kind() == reflect.Struct && t.NumField() == 1 {
-		operand = private(f.matcher, t.Field(0).Name).Interface()
+		f.operand = private(matcher, t.Field(0).Name).Interface()
 	}
-	return name, operand
+	if f.name == "notMatcher" || f.name == "allMatcher" || f.name == "anyOfMatcher" {
+		f.inner = nested(f.operand)
+	}
+	return f
 }
 
 func (f foreign) matches(got any) bool {
-	// Two of them panic on a nil interface, where the answer is plainly no.
-	if got == nil {
-		name, operand := f.kind()
-		fn, _ := operand.(reflect.Value)
-		if name == "assignableToTypeOfMatcher" || fn.IsValid() && !shape.Nilable(fn.Type().In(0).Kind()) {
+	switch {
+	case f.inner != nil && f.name == "allMatcher":
+		return !slices.ContainsFunc(f.inner, func(a Arg) bool { return !a.Matches(got) })
+	case f.inner != nil:
+		return slices.ContainsFunc(f.inner, func(a Arg) bool { return a.Matches(got) }) == (f.name == "anyOfMatcher")
+	case f.name == "eqMatcher" && foolsDeepEqual(f.operand):
+		return rules{}.equal(f.operand, got)
+	case got == nil:
+		// Two of them panic on a nil interface, where the answer is plainly no.
+		fn, _ := f.operand.(reflect.Value)
+		if f.name == "assignableToTypeOfMatcher" || f.name == "argumentMatcher" && fn.IsValid() && !shape.Nilable(fn.Type().In(0).Kind()) {
 			return false
 		}
 	}
 	return f.matcher.Matches(got)
+}
+
+// foolsDeepEqual reports whether v is a mock, which reflect.DeepEqual may take for another, or a protobuf
+// message, which it tells from its own recorded copy.
+func foolsDeepEqual(v any) bool {
+	if v == nil {
+		return false
+	}
+	t := shape.Of(reflect.TypeOf(v))
+	return t.Class == shape.Mock || t.Kind == reflect.Pointer && t.Elem().Class == shape.Proto
 }
 
 func (f foreign) diff(got any) string {
@@ -86,8 +113,8 @@ func (f foreign) diff(got any) string {
 		}
 		return d.String()
 	}
-	if name, operand := f.kind(); name == "eqMatcher" {
-		if diff := Diff(operand, got); diff != "" {
+	if f.name == "eqMatcher" {
+		if diff := Diff(f.operand, got); diff != "" {
 			return diff
 		}
 		return wantAndGot(f, got) + "\n  // gomock.Eq goes by reflect.DeepEqual; give the value by itself"
@@ -98,14 +125,13 @@ func (f foreign) diff(got any) string {
 // String spells out gomock's matchers itself, because they print their operands with fmt, which calls
 // mocks and never leaves a cycle.
 func (f foreign) String() string {
-	switch name, operand := f.kind(); name {
+	switch f.name {
 	case "eqMatcher":
-		return "is equal to " + show.Value(operand)
+		return "is equal to " + show.Value(f.operand)
 	case "inAnyOrderMatcher":
-		return "has the same elements as " + show.Value(operand)
+		return "has the same elements as " + show.Value(f.operand)
 	case "notMatcher", "allMatcher", "anyOfMatcher":
-		inner := nested(operand)
-		return strings.TrimSuffix(name, "Matcher") + "(" + show.List(len(inner), func(i int) string { return inner[i].String() }) + ")"
+		return strings.TrimSuffix(f.name, "Matcher") + "(" + show.List(len(f.inner), func(i int) string { return f.inner[i].String() }) + ")"
 	}
 	return show.Text(f.matcher.String())
 }
@@ -115,9 +141,10 @@ func nested(operand any) []Arg {
 	if one, ok := operand.(gomock.Matcher); ok {
 		matchers = append(matchers, one)
 	}
-	args := make([]Arg, len(matchers))
-	for i, m := range matchers {
-		args[i].test, _ = asMatcher(m)
+	var args []Arg
+	for _, m := range matchers {
+		t, _ := asMatcher(m)
+		args = append(args, Arg{t})
 	}
 	return args
 }
@@ -126,17 +153,24 @@ func (f foreign) fits(t reflect.Type) error {
 	if v := reflect.ValueOf(f.matcher); v.Kind() == reflect.Pointer && v.IsNil() {
 		return fmt.Errorf("the matcher is a nil %s; make one, or use gomock.Nil()", show.Type(v.Type()))
 	}
-	name, operand := f.kind()
-	switch name {
-	case "notMatcher", "allMatcher", "anyOfMatcher":
-		// What can never match makes a Not that can never fail.
-		for _, inner := range nested(operand) {
-			if inner.test != nil {
-				if err := inner.test.fits(t); err != nil {
-					return err
-				}
+	// What can never match makes a Not that can never fail.
+	for _, inner := range f.inner {
+		if inner.test != nil {
+			if err := inner.test.fits(t); err != nil {
+				return err
 			}
 		}
+	}
+	switch operand := f.operand; f.name {
+	case "notMatcher":
+		if len(f.inner) == 1 && f.inner[0].test == nil {
+			return errors.New("gomock.Not(gomock.Any()) matches nothing; say what the value must not be")
+		}
+	case "inAnyOrderMatcher":
+		if err := noMatcherWithin(operand); err != nil {
+			return err
+		}
+		return fitsElements(operand, t)
 	case "eqMatcher":
 		return fitsEq(operand, t)
 	case "condMatcher":
@@ -152,13 +186,20 @@ func (f foreign) fits(t reflect.Type) error {
 			return never("gomock.AssignableToTypeOf "+show.Type(target), t, "give it a value of that type")
 		}
 	default:
-		return fitsKind(name, t)
+		return fitsKind(f.name, t)
 	}
 	return nil
 }
 
 func fitsEq(operand any, t reflect.Type) error {
 	v := reflect.ValueOf(operand)
+	if _, ok := asMatcher(operand); ok {
+		return errors.New("gomock takes the matcher given to Eq, or one of testify's given to Not or AnyOf, for a value; " +
+			"use the matcher by itself, or gomock.Cond")
+	}
+	if err := noMatcherWithin(operand); err != nil {
+		return err
+	}
 	switch {
 	case v.Kind() == reflect.Func && !v.IsNil():
 		return fmt.Errorf("gomock.Eq: %w", errFunc)
@@ -171,18 +212,30 @@ func fitsEq(operand any, t reflect.Type) error {
 	return nil
 }
 
+// fitsElements checks the list given to gomock.InAnyOrder, which compares elements as gomock.Eq does.
+func fitsElements(operand any, t reflect.Type) error {
+	list := reflect.TypeOf(operand)
+	switch {
+	case list == nil || !isList(list):
+		return fmt.Errorf("gomock.InAnyOrder takes a slice or an array, not %s", show.Value(operand))
+	case t == nil || t.Kind() == reflect.Interface:
+	case !isList(t):
+		return never("gomock.InAnyOrder", t, "it is for slices and arrays")
+	case reflect.ValueOf(operand).Len() > 0 && list.Elem().Kind() != reflect.Interface && !list.Elem().AssignableTo(t.Elem()):
+		return never("gomock.InAnyOrder of "+show.Type(list), t, "give it a value of that type")
+	}
+	return nil
+}
+
 func fitsKind(name string, t reflect.Type) error {
 	if t == nil || t.Kind() == reflect.Interface {
 		return nil
 	}
-	isList := t.Kind() == reflect.Slice || t.Kind() == reflect.Array
 	switch {
 	case name == "nilMatcher" && !shape.Nilable(t.Kind()):
 		return never("gomock.Nil", t, "give a value, such as "+zeroText(t))
-	case name == "lenMatcher" && !isList && t.Kind() != reflect.String && t.Kind() != reflect.Map && t.Kind() != reflect.Chan:
+	case name == "lenMatcher" && !isList(t) && t.Kind() != reflect.String && t.Kind() != reflect.Map && t.Kind() != reflect.Chan:
 		return never("gomock.Len", t, "use gomock.Cond")
-	case name == "inAnyOrderMatcher" && !isList:
-		return never("gomock.InAnyOrder", t, "it is for slices and arrays")
 	case name == "regexMatcher" && t != reflect.TypeFor[string]() && t != reflect.TypeFor[[]byte]():
 		return never("gomock.Regex", t, "use assertions.Contains or gomock.Cond")
 	}

@@ -61,6 +61,9 @@ func newLike(v any, paths []string) (*like, error) {
 		if err != nil {
 			return nil, fmt.Errorf("cannot reach %q: %w", path, err)
 		}
+		if holdsMatcher(field.want) {
+			return nil, fmt.Errorf("would take the matcher in %s for a value; leave that field out, or use gomock.Cond", path)
+		}
 		l.fields = append(l.fields, field)
 	}
 	return l, nil

@@ -10,10 +10,11 @@ import (
 	"github.com/mockrig/mockrig/internal/show"
 )
 
+func isList(t reflect.Type) bool { return t.Kind() == reflect.Slice || t.Kind() == reflect.Array }
+
 // sameContainer reports whether two types can be compared element by element, as a []string can with
 // the []any that JSON makes of it.
 func sameContainer(a, b reflect.Type) bool {
-	isList := func(t reflect.Type) bool { return t.Kind() == reflect.Slice || t.Kind() == reflect.Array }
 	return isList(a) && isList(b) || a.Kind() == reflect.Map && b.Kind() == reflect.Map && a.Key() == b.Key()
 }
 

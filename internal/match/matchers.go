@@ -20,6 +20,9 @@ func Eq(want any, opts ...cmp.Option) Arg {
 	if v := reflect.ValueOf(want); len(opts) == 0 && v.Kind() == reflect.Func && !v.IsNil() {
 		return misuse(fmt.Errorf("assertions.Eq: %w", errFunc))
 	}
+	if err := noMatcherWithin(want); err != nil && len(opts) == 0 {
+		return misuse(fmt.Errorf("assertions.Eq: %w", err))
+	}
 	return Arg{&equalTo{want: want, rules: rules{opts: append([]cmp.Option(nil), opts...)}, converts: true}}
 }
 
@@ -63,7 +66,12 @@ func (e *equalTo) fits(t reflect.Type) error {
 }
 
 // Contains returns a matcher for strings, byte slices, errors and Stringers whose text has text in it.
-func Contains(text string) Arg { return Arg{contains{text: text}} }
+func Contains(text string) Arg {
+	if text == "" {
+		return misuse(errors.New(`assertions.Contains("") holds for any text; give the text to look for, or use gomock.Any()`))
+	}
+	return Arg{contains{text: text}}
+}
 
 type contains struct {
 	far

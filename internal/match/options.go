@@ -98,7 +98,7 @@ func (b *bridge) ruled(p cmp.Path) bool {
 		t.Decode(want)
 		t.Decode(got)
 	case t.Kind >= reflect.Float32 && t.Kind <= reflect.Complex128:
-		return !want.Equal(want) // NaN
+		return hasNaN(want)
 	case shape.IsBytes(t.Go) && want.Len() > longBytes, emptyInMessage(p):
 		return true
 	case t.Kind == reflect.Pointer:

@@ -3,13 +3,13 @@ package match
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"log/slog"
 	"maps"
 	"math/big"
 	"reflect"
 	"regexp"
+	"strconv"
 	"time"
 
 	"github.com/mockrig/mockrig/internal/mockid"
@@ -75,6 +75,9 @@ func identical(a, b reflect.Value) bool {
 	return a.Equal(b)
 }
 
+// hasNaN is for a value that == can compare.
+func hasNaN(v reflect.Value) bool { return !v.Equal(v) } //nolint:gocritic // only NaN differs from itself
+
 func identicalStructs(a, b reflect.Value) bool {
 	t := shape.Of(a.Type())
 	if t.Time {
@@ -101,11 +104,46 @@ func isError(t *shape.Type) bool {
 }
 
 func errorIs(got, want reflect.Value) bool {
-	// A nil pointer's Unwrap would panic, and a mock's would be a call.
-	if shape.IsNil(got) || shape.EmbedsMock(got) {
-		return got.Type() == want.Type() && identical(got, want)
+	if got.Type() == want.Type() && identical(got, want) {
+		return true
 	}
-	return errors.Is(got.Interface().(error), want.Interface().(error))
+	return wraps(got.Interface().(error), want.Interface().(error))
+}
+
+// wraps is errors.Is for errors that may wrap themselves, a nil pointer or a mock, or hold something
+// that == panics on.
+//
+//nolint:errorlint // this is the walk that errors.Is does
+func wraps(err, target error) bool {
+	const mostErrors = 1_000_000 // ends a cycle that runs through no pointer
+	canCompare := reflect.ValueOf(target).Comparable()
+	seen := map[error]bool{}
+	for n, todo := 0, []error{err}; len(todo) > 0 && n < mostErrors; n++ {
+		err, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		if canCompare && err == target {
+			return true
+		}
+		v := reflect.ValueOf(err)
+		if v.Kind() == reflect.Pointer {
+			if v.IsNil() || seen[err] {
+				continue
+			}
+			seen[err] = true
+		}
+		if shape.EmbedsMock(v) {
+			continue // its Is or Unwrap would be a call
+		}
+		if own, ok := err.(interface{ Is(error) bool }); ok && own.Is(target) {
+			return true
+		}
+		switch err := err.(type) {
+		case interface{ Unwrap() error }:
+			todo = append(todo, err.Unwrap())
+		case interface{ Unwrap() []error }:
+			todo = append(todo, err.Unwrap()...)
+		}
+	}
+	return false
 }
 
 func usesMethod(t *shape.Type, want, got reflect.Value) bool {
@@ -139,12 +177,19 @@ var views = map[*shape.Type]view{
 	shapeFor[big.Rat]():        viewAs(func(n *big.Rat) digits { return digits(n.String()) }),
 	shapeFor[big.Float]():      viewAs(func(n *big.Float) digits { return digits(n.Text('p', 0)) }),
 	shapeFor[bytes.Buffer]():   viewAs((*bytes.Buffer).String),
-	shapeFor[*regexp.Regexp](): viewAs((*regexp.Regexp).String),
+	shapeFor[*regexp.Regexp](): viewAs(pattern),
 	shapeFor[*time.Location](): viewAs(zone),
 	shapeFor[slog.Value]():     viewAs(slog.Value.Any), // its Equal panics on a slice or map
+	shapeFor[slog.Attr]():      viewAs(func(a slog.Attr) attr { return attr{a.Key, a.Value} }),
 }
 
-type digits string
+type (
+	digits string
+	attr   struct {
+		Key   string
+		Value slog.Value
+	}
+)
 
 func shapeFor[T any]() *shape.Type { return shape.Of(reflect.TypeFor[T]()) }
 
@@ -153,6 +198,14 @@ func viewOf(t *shape.Type) view {
 		return nil
 	}
 	return views[t]
+}
+
+// pattern tells apart two expressions of one text, if only one prefers the longest match.
+func pattern(re *regexp.Regexp) string {
+	if longest := private(re, "longest"); longest.Kind() == reflect.Bool && longest.Bool() {
+		return "longest " + strconv.Quote(re.String())
+	}
+	return strconv.Quote(re.String())
 }
 
 // zone tells zones by name, and by offset as well since fixed zones may share a name.

@@ -38,7 +38,7 @@ func (panicky) String() string    { panic("no") }
 func (*broken) Error() string     { panic("no") }
 func (a asksMock) String() string { return a.dep.String() }
 func (b badError) Error() string  { return b.Dep.String() }
-func (l *loop) String() string    { return l.next.String() }
+func (l *loop) String() string    { return l.next.String() } //nolint:staticcheck // it must never be called
 func (p partial) String() string  { return p.id }
 
 func TestValue(t *testing.T) {
