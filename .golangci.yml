@@ -26,10 +26,12 @@ linters:
     - unconvert
     - unparam
     - usestdlibvars
-    - wastedassign
   settings:
     gocyclo:
       min-complexity: 25
+    modernize:
+      disable:
+        - reflecttypeassert
     nolintlint:
       allow-unused: true # whether one is used depends on build tags and on the cache
       require-explanation: true
@@ -40,6 +42,8 @@ linters:
         - name: context-as-argument
           arguments:
             - allow-types-before: "*testing.T,*testing.B,testing.TB"
+        - name: redefines-builtin-id # "real" is the word for what is no mock
+          disabled: true
         - name: file-length-limit
           arguments:
             - max: 500
