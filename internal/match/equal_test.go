@@ -12,6 +12,7 @@ import (
 	"os"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -159,7 +160,7 @@ func TestHugeValues(t *testing.T) {
 		"boxes":    {func(last int) any { return st.Boxes(n, last) }, "levels down) .In.In.In: 2,"},
 		"diamonds": {func(last int) any { return st.Diamonds(60, last) }, "levels down)"},
 		"ints":     {func(last int) any { return append(ints[:n:n], last) }, "200000 elements"},
-		"bytes":    {func(last int) any { return append(data, byte(last)) }, "at byte 16777216"},
+		"bytes":    {func(last int) any { return slices.Concat(data, []byte{byte(last)}) }, "at byte 16777216"},
 	} {
 		want := c.build(1)
 		ok, err := match.Equal(want, c.build(1))

@@ -62,4 +62,4 @@ func (m *Module) Exec(verb string, args ...string) string {
 	return m.Go(append([]string{verb}, args...)...)
 }
 
-var emulators = map[string]string{"arm64": "qemu-aarch64", "386": "qemu-i386"}
+var emulators = map[string]string{"arm64": "qemu-aarch64", "arm": "qemu-arm"}
