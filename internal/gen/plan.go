@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"go/types"
 	"path/filepath"
 	"slices"
 
@@ -62,6 +63,7 @@ func (r *run) planPackage(chosen *choice, root *load.Root) ([]output.File, error
 	name, roots := r.program.Scan(root.Dir).Package, []*load.Root{root}
 	own := r.newTarget(filepath.Join(root.Dir, defaultFile), name, root.Path, roots)
 	external := r.newTarget(filepath.Join(root.Dir, externalFile), name+"_test", root.Path, roots)
+	external.sharesNames = r.program.Scan(root.Dir).DotImports(root.Path)
 	if err := r.fill(chosen, root, own, external); err != nil {
 		return nil, err
 	}
@@ -72,9 +74,10 @@ func (r *run) planPackage(chosen *choice, root *load.Root) ([]output.File, error
 	if err != nil {
 		return nil, err
 	}
-	// External tests see both files, and may import the package with a dot.
-	for _, name := range names {
-		external.Place.Taken[name] = true
+	if external.sharesNames {
+		for _, name := range names {
+			external.Place.Taken[name] = true
+		}
 	}
 	second, _, err := r.print(external)
 	return []output.File{first, second}, err
@@ -113,8 +116,25 @@ func (r *run) place(need discover.Need, t, external *target) error {
 func (r *run) grant(t, external *target) error {
 	var errs []error
 	for _, wish := range t.wishes {
-		if name := discover.Origin(wish.Type).Name(); !t.Has(name) && (external == nil || !external.Has(name)) {
-			errs = append(errs, r.place(wish, t, external))
+		known, instances := t.Named(wish.Name)
+		var knownOutside []types.Type
+		if external != nil {
+			knownOutside, _ = external.Named(wish.Name)
+		}
+		if len(known) == 1 {
+			wish.Type = known[0]
+		}
+		// An external test that does not say orders.MockRepo needs a MockRepo in its own package.
+		outside := external != nil && wish.External && !wish.Qualified && !external.sharesNames
+		switch {
+		case wish.Type == nil:
+		case outside && knownOutside == nil:
+			errs = append(errs, r.offer(external, wish.Need))
+			for _, instance := range instances {
+				external.AddInstance(instance)
+			}
+		case known == nil && knownOutside == nil:
+			errs = append(errs, r.place(wish.Need, t, external))
 		}
 	}
 	return errors.Join(errs...)

@@ -27,8 +27,10 @@ import (
 type target struct {
 	model.Set
 	file, pkg string
+	// sharesNames is whether this is an external test package that imports its subject with a dot.
+	sharesNames bool
 	// wishes are the mocks that tests use by name.
-	wishes []discover.Need
+	wishes []discover.Wish
 }
 
 // newTarget returns a target in the package called pkg, in the folder whose import path is path.

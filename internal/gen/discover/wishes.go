@@ -3,40 +3,46 @@ package discover
 import (
 	"go/ast"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/gen/load"
 )
 
-// Wishes returns the interfaces whose mocks src uses by name, as in NewMockVisitor(ctrl), though no
-// file declares them. That is how a test gets the mock of something that it passes to a method.
-//
-// The mocks will be in the package whose import path is output. An interface is sought in the package
-// under test, home, and then in the packages that it and its tests import.
-func Wishes(program *load.Program, src *load.Source, home *types.Package, output string, imports []string) []Need {
-	var wishes []Need
-	seen := map[string]bool{}
-	wish := func(id *ast.Ident) {
+// A Wish is a mock that is used by name, as in NewMockVisitor(ctrl), though no file declares it. That
+// is how a test gets the mock of something that it passes to a method.
+type Wish struct {
+	// Need has the likeliest interface of that name, or a nil Type.
+	Need
+	Name string
+	// Qualified is whether the mock was taken from a package, as in orders.NewMockVisitor.
+	Qualified bool
+}
+
+// Wishes returns the mocks that src wants from the package whose import path is output. An interface is
+// sought in the package under test, home, and then in the packages that it and its tests import.
+func Wishes(program *load.Program, src *load.Source, home *types.Package, output string, imports []string) []Wish {
+	var wishes []Wish
+	wish := func(id *ast.Ident, qualified bool) {
 		name, ok := strings.CutPrefix(strings.TrimPrefix(id.Name, "New"), "Mock")
-		if _, declares := src.Info.Defs[id]; !ok || declares || src.Info.Uses[id] != nil || seen[name] {
+		if _, declares := src.Info.Defs[id]; !ok || declares || src.Info.Uses[id] != nil ||
+			slices.ContainsFunc(wishes, func(w Wish) bool { return w.Name == name && w.Qualified == qualified }) {
 			return
 		}
-		seen[name] = true
-		if obj := seek(program, name, []*types.Package{src.Types, home}, imports); obj != nil {
-			wishes = append(wishes, Need{obj.Type(), id.Pos(), src.Types != home})
-		}
+		need := Need{seek(program, name, []*types.Package{src.Types, home}, imports), id.Pos(), src.Types != home}
+		wishes = append(wishes, Wish{need, name, qualified})
 	}
 	var visit func(ast.Node) bool
 	visit = func(node ast.Node) bool {
 		switch node := node.(type) {
 		case *ast.Ident:
 			if output == home.Path() {
-				wish(node)
+				wish(node, false)
 			}
 		case *ast.SelectorExpr:
 			id, _ := node.X.(*ast.Ident)
 			if name, ok := src.Info.Uses[id].(*types.PkgName); ok && name.Imported().Path() == output {
-				wish(node.Sel)
+				wish(node.Sel, true)
 			}
 			ast.Inspect(node.X, visit)
 			return false
@@ -50,13 +56,13 @@ func Wishes(program *load.Program, src *load.Source, home *types.Package, output
 }
 
 // seek returns the interface of the given name, or nil if there is none or it may be one of several.
-func seek(program *load.Program, name string, own []*types.Package, imports []string) types.Object {
+func seek(program *load.Program, name string, own []*types.Package, imports []string) types.Type {
 	for _, pkg := range own {
 		if obj := pkg.Scope().Lookup(name); IsInterface(obj) {
-			return obj
+			return obj.Type()
 		}
 	}
-	var found types.Object
+	var found types.Type
 	for _, path := range imports {
 		pkg, err := program.Import(path)
 		if err != nil {
@@ -66,7 +72,7 @@ func seek(program *load.Program, name string, own []*types.Package, imports []st
 			if found != nil {
 				return nil
 			}
-			found = obj
+			found = obj.Type()
 		}
 	}
 	return found

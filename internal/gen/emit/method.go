@@ -161,8 +161,8 @@ func (m *mock) printRecorderMethod(method model.Method) {
 		}
 		params = []string{all + "..."}
 	}
-	record := fmt.Sprintf("%[1]s.%[2]s.Expect(%[3]q).RecordCallWithMethodType(%[1]s, %[3]q, %[4]s((*%[5]s)(nil).%[6]s)%[7]s)",
-		target, m.link, method.Name, m.qualified(reflectPackage, "TypeOf"), m.name+m.use, method.Name, trailing(params))
+	record := fmt.Sprintf("%[1]s.%[2]s.Expect(%[3]q).RecordCallWithMethodType(%[1]s, %[3]q, %[4]s(%[1]s.%[3]s)%[5]s)",
+		target, m.link, method.Name, m.qualified(reflectPackage, "TypeOf"), trailing(params))
 	if m.Untyped {
 		m.line("return %s\n}\n", record)
 		return

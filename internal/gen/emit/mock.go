@@ -58,7 +58,7 @@ func (p *printer) newMock(m *model.Mock) *mock {
 
 // outer returns the names that the mock's functions look up, and so must not hide.
 func (m *mock) outer() naming.Scope {
-	scope := naming.Scope{"any": true, "append": true, "nil": true, m.name: true, m.recorder: true, m.constructor: true}
+	scope := naming.Scope{"any": true, "append": true, m.name: true, m.recorder: true, m.constructor: true}
 	for _, pkg := range []*types.Package{gomockPackage, mockrtPackage, reflectPackage, slicesPackage} {
 		scope[m.imports[pkg.Path()]] = true
 	}
@@ -141,12 +141,12 @@ func (m *mock) registrations() []string {
 // subject says what is mocked, for a comment.
 func (m *mock) subject() string {
 	switch {
-	case m.Mock.Package == nil:
+	case m.Package == nil:
 		return "an interface literal"
-	case m.Local(m.Mock.Package):
+	case m.Local(m.Package):
 		return m.Interface
 	}
-	return m.Mock.Package.Path() + "." + m.Interface
+	return m.Package.Path() + "." + m.Interface
 }
 
 func (m *mock) print() {

@@ -130,7 +130,7 @@ func nameConditions(name string) []constraint.Expr {
 func (p *Program) Taken(dir, pkg, path string) map[string]bool {
 	d := p.Scan(dir)
 	// External tests that import the package with a dot share its names.
-	shared := slices.ContainsFunc(d.files, func(f scannedFile) bool { return slices.Contains(f.dotImports, path) })
+	shared := d.DotImports(path)
 	taken := map[string]bool{}
 	for _, f := range d.files {
 		for _, name := range f.names {
@@ -150,6 +150,11 @@ func (p *Program) Taken(dir, pkg, path string) map[string]bool {
 		}
 	}
 	return taken
+}
+
+// DotImports reports whether a file imports path with a dot.
+func (d *Directory) DotImports(path string) bool {
+	return slices.ContainsFunc(d.files, func(f scannedFile) bool { return slices.Contains(f.dotImports, path) })
 }
 
 // Conditions returns the build constraints under which the package called pkg declares name. A name

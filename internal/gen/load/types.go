@@ -61,7 +61,7 @@ func (p *Program) read(importPath string) (*types.Package, error) {
 	default:
 		return nil, listError(pkg)
 	}
-	if pkg.ExportFile != "" && !slices.ContainsFunc(pkg.GoFiles, p.config.Hide) {
+	if pkg.ExportFile != "" && !p.builtOnOutput(importPath) {
 		// Export data from a newer Go than this program knows is no error: the source will do.
 		if exported, err := p.readExportData(pkg); err == nil {
 			return exported, nil
@@ -75,6 +75,14 @@ func (p *Program) read(importPath string) (*types.Package, error) {
 		return p.empty(importPath, pkg.Name), nil
 	}
 	return p.check(importPath, files, nil, p.importer(pkg, nil))
+}
+
+// builtOnOutput reports whether a package was compiled with the file that is being replaced, as its
+// own or a dependency's. All such packages are read from source, so that they agree on each type.
+func (p *Program) builtOnOutput(importPath string) bool {
+	pending := p.listed[p.config.Pending]
+	return pending != nil && (importPath == pending.ID || p.DependsOn(importPath, pending.ID)) &&
+		slices.ContainsFunc(pending.GoFiles, p.config.Hide)
 }
 
 // empty stands for a package that holds nothing but mocks that are yet to be written.
@@ -93,7 +101,7 @@ func (p *Program) readExportData(pkg *packages.Package) (*types.Package, error) 
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	reader, err := gcexportdata.NewReader(file)
+	reader, err := gcexportdata.NewReader(file) //nolint:staticcheck // go list gives archives until Go 1.28
 	if err != nil {
 		return nil, err
 	}
@@ -246,8 +254,9 @@ func (p *Program) tolerate(e types.Error) {
 	p.tolerated[line] = e.Msg
 	// A package of mocks may simply be next in line to be generated.
 	if rest, ok := strings.CutPrefix(e.Msg, "could not import "); ok {
-		if importPath, _, _ := strings.Cut(rest, " "); !strings.HasPrefix(path.Base(importPath), "mock") {
-			p.config.Warn(fmt.Sprintf("%s: could not import %s, so mocks that are needed through it are left out", line, importPath))
+		if importPath, why, _ := strings.Cut(rest, " "); !strings.HasPrefix(path.Base(importPath), "mock") {
+			why = strings.TrimSuffix(strings.TrimPrefix(why, "("), ")")
+			p.config.Warn(fmt.Sprintf("%s: could not import %s, so mocks that are needed through it are left out: %s", line, importPath, why))
 		}
 	}
 }

@@ -57,9 +57,21 @@ func (s *Set) AddInstance(t types.Type) {
 	}
 }
 
-// Has reports whether an interface of the given name was added, from any package.
-func (s *Set) Has(name string) bool {
-	return slices.ContainsFunc(s.entries, func(e entry) bool { return identity(e.mocked)[1] == name })
+// Named returns the interfaces of the given name that were added, from any package, and the instances
+// of the generic ones.
+func (s *Set) Named(name string) (interfaces, instances []types.Type) {
+	for _, e := range s.entries {
+		if identity(e.mocked)[1] != name {
+			continue
+		}
+		interfaces = append(interfaces, e.mocked)
+		if e.mock != nil {
+			for _, instance := range e.mock.Instances {
+				instances = append(instances, instance.mocked)
+			}
+		}
+	}
+	return interfaces, instances
 }
 
 func (s *Set) find(t types.Type) *entry {

@@ -18,12 +18,10 @@ type Rank func(*types.Package) int
 // Stand-ins are left out.
 func (s Scope) Mocks(mocks []*model.Mock, rank Rank) map[*model.Mock]string {
 	names := map[*model.Mock]string{}
-	claim := func(m *model.Mock, name string) bool {
-		if s[name] || s["New"+name] {
-			return false
+	claim := func(m *model.Mock, name string) {
+		if !s[name] && !s["New"+name] {
+			names[m], s[name], s["New"+name] = name, true, true
 		}
-		names[m], s[name], s["New"+name] = name, true, true
-		return true
 	}
 	rivals := map[string][]*model.Mock{}
 	var declared, literals []*model.Mock
@@ -51,7 +49,8 @@ func (s Scope) Mocks(mocks []*model.Mock, rank Rank) map[*model.Mock]string {
 			continue
 		}
 		want := "Mock" + qualifier(m, rivals[m.Interface]) + model.Title(m.Interface)
-		for tried := (Scope{}); !claim(m, tried.Declare(want)); {
+		for tried := (Scope{}); names[m] == ""; {
+			claim(m, tried.Declare(want))
 		}
 	}
 	return names

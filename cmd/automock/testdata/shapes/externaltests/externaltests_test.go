@@ -20,6 +20,15 @@ func TestMocksAreExported(t *testing.T) {
 	require.Equal(t, "seven", svc.Repo.Get("7").ID)
 }
 
+func TestEitherOfTwoMocksOfOneInterfaceWillDo(t *testing.T) {
+	svc, c := automock.Build[*externaltests.Service](t, externaltests.NewService,
+		automock.Setup(func(r *MockRepo) { r.EXPECT().Get("1").Return(externaltests.Order{ID: "one"}) }))
+	automock.Mock(c, externaltests.NewMockRepo).EXPECT().Get("2").Return(externaltests.Order{ID: "two"})
+
+	require.Equal(t, "one", svc.Repo.Get("1").ID)
+	require.Equal(t, "two", svc.Repo.Get("2").ID)
+}
+
 type Probe interface{ Ready() bool }
 
 func TestWhatOnlyExternalTestsCanSpell(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 type any struct{}
 
-var gomock, reflect, mockrt, time, url, byte = 1, 2, 3, 4, 5, 6
+var gomock, reflect, mockrt, time, url, byte, nil = 1, 2, 3, 4, 5, 6, 7
 
 func append() {}
 

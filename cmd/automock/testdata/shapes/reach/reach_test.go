@@ -1,6 +1,7 @@
 package reach
 
 import (
+	"log/slog"
 	"testing"
 
 	"github.com/mockrig/mockrig/automock"
@@ -62,6 +63,27 @@ func TestInstanceOnlyInTests(t *testing.T) {
 		automock.Setup(func(cursor *MockCursor[string]) { cursor.EXPECT().Next().Return("first") }))
 
 	require.Equal(t, "first", cache.store.Load().Next())
+}
+
+func TestListedConstructors(t *testing.T) {
+	constructors := []any{wiring.MakeRoute}
+
+	route := automock.Get[*wiring.Route](automock.New(t, automock.Provide(constructors...)))
+
+	require.IsType(t, &MockPlanner{}, route.Planner())
+}
+
+func TestFillOfAnEmbeddedStruct(t *testing.T) {
+	var outer struct{ wiring.Base }
+	automock.Fill(automock.New(t), &outer)
+
+	require.IsType(t, &MockInherited{}, outer.Inherited())
+}
+
+func TestMockInPlaceOfABuiltIn(t *testing.T) {
+	c := automock.New(t, automock.Mocked[slog.Handler]())
+
+	require.IsType(t, &MockHandler{}, automock.Get[slog.Handler](c))
 }
 
 type watcher struct{ calls int }

@@ -27,3 +27,17 @@ func MakeTable(pricer Pricer) *Table { return &Table{pricer} }
 type Holder struct{ private Private }
 
 func (h *Holder) Private() Private { return h.private }
+
+type Planner interface{ Plan() }
+
+type Route struct{ planner Planner }
+
+func MakeRoute(planner Planner) *Route { return &Route{planner} }
+
+func (r *Route) Planner() Planner { return r.planner }
+
+type Inherited interface{ Inherit() }
+
+type Base struct{ inherited Inherited }
+
+func (b Base) Inherited() Inherited { return b.inherited }
