@@ -139,7 +139,8 @@ func (c *pending) answer() reply {
 
 // unarranged gives the answer of a spy's real value, or else the default.
 func (c *pending) unarranged() reply {
-	if !c.real.IsValid() {
+	target := c.real.Load()
+	if target == nil {
 		c.by = journal.ByDefault
 		return c.defaultReply()
 	}
@@ -147,11 +148,11 @@ func (c *pending) unarranged() reply {
 	m := c.plan.Method
 	switch {
 	case m.Name == "":
-		return reply{results: invoke(c.real, m, c.args)}
+		return reply{results: invoke(*target, m, c.args)}
 	case m.Exported():
-		return reply{results: invoke(c.real.Method(m.Index), m, c.args)}
+		return reply{results: invoke(target.Method(m.Index), m, c.args)}
 	}
-	fn, receiver, ok := proxy.Method(c.real, m.Index)
+	fn, receiver, ok := proxy.Method(*target, m.Index)
 	if !ok {
 		return c.refuse(func(c *pending) *report.Failure {
 			return report.Failf("a spy cannot call the unexported method %s with this version of Go", m).

@@ -59,10 +59,15 @@ type Double struct {
 	kind  *kind
 	label journal.Mock
 
-	value  any           // what the code under test is given
-	origin Origin        // of value
-	real   reflect.Value // what a spy passes calls to
+	value  any                           // what the code under test is given
+	origin Origin                        // of value
+	real   atomic.Pointer[reflect.Value] // what a spy passes calls to
 
+	*arrangements // own, unless d is a later spy of one slot
+	own           arrangements
+}
+
+type arrangements struct {
 	rules    atomic.Pointer[Rules]
 	expected atomic.Pointer[[]*expectations]
 }

@@ -19,8 +19,8 @@ import (
 type Foreign struct {
 	expectations expectations
 	recorder     string // the name of the type that its EXPECT returns
-	front        atomic.Pointer[Double]
-	ctrl         *gomock.Controller
+	fronts       atomic.Pointer[[]*Double]
+	gate         *gate
 }
 
 var controllerType = reflect.TypeFor[*gomock.Controller]()
@@ -48,7 +48,7 @@ func recorderOf(mock reflect.Type) string {
 // Adopt takes in a mock that was just made with the rig's controller.
 func (r *Rig) Adopt(mock any) *Foreign {
 	g := r.openGate()
-	f := &Foreign{expectations: expectations{receiver: mock}, ctrl: g.ctrl}
+	f := &Foreign{expectations: expectations{receiver: mock}, gate: g}
 	if socket := g.takeSocket(mock); socket != nil {
 		socket.Plug((*foreignEngine)(f))
 	} else {
@@ -64,17 +64,31 @@ func (r *Rig) Adopt(mock any) *Foreign {
 // Mock returns the user's mock.
 func (f *Foreign) Mock() any { return f.expectations.receiver }
 
-// StandBehind makes d answer from f's expectations, in place of the double that did before.
-func (f *Foreign) StandBehind(d *Double) {
-	g := d.rig.openGate()
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if old := f.front.Swap(d); old != nil {
-		list := slices.DeleteFunc(slices.Clone(old.expectationList()), func(e *expectations) bool { return e == &f.expectations })
-		old.expected.Store(&list)
+// StandBehind makes these doubles answer from f's expectations, in place of those that did before.
+func (f *Foreign) StandBehind(doubles []*Double) {
+	f.gate.mu.Lock()
+	defer f.gate.mu.Unlock()
+	before := f.doubles()
+	for _, d := range before {
+		if !slices.Contains(doubles, d) {
+			list := slices.DeleteFunc(slices.Clone(d.expectationList()), func(e *expectations) bool { return e == &f.expectations })
+			d.expected.Store(&list)
+		}
 	}
-	list := append(slices.Clip(d.expectationList()), &f.expectations)
-	d.expected.Store(&list)
+	for _, d := range doubles {
+		if !slices.Contains(before, d) {
+			list := append(slices.Clip(d.expectationList()), &f.expectations)
+			d.expected.Store(&list)
+		}
+	}
+	f.fronts.Store(&doubles)
+}
+
+func (f *Foreign) doubles() []*Double {
+	if doubles := f.fronts.Load(); doubles != nil {
+		return *doubles
+	}
+	return nil
 }
 
 // Fronts implements mockid.Target.
@@ -113,11 +127,13 @@ func (r *Rig) shelled(m *method.Method, results []any) []any {
 // unshelled is the reverse, for arguments, which the user's expectations compare with the user's mocks.
 func (r *Rig) unshelled(args []any) []any {
 	for _, f := range r.foreign() {
-		front := f.front.Load()
-		for i, arg := range args {
-			if front != nil && arg == front.value {
-				args = slices.Clone(args)
-				args[i] = f.Mock()
+		for _, front := range f.doubles() {
+			// A front is a pointer, so the comparison cannot panic.
+			for i, arg := range args {
+				if arg == front.value {
+					args = slices.Clone(args)
+					args[i] = f.Mock()
+				}
 			}
 		}
 	}
@@ -129,12 +145,12 @@ type foreignEngine Foreign
 
 //go:noinline
 func (e *foreignEngine) Call(mock any, name string, args ...any) []any {
-	if d := e.front.Load(); d != nil {
+	for _, d := range (*Foreign)(e).doubles() {
 		if m := d.kind.set.Named(name); m != nil {
 			return d.call(&d.kind.plans[m.Index], args, site.Site(proxy.Callers(2))).results
 		}
 	}
-	return e.ctrl.Call(mock, name, args...)
+	return e.gate.ctrl.Call(mock, name, args...)
 }
 
 func (e *foreignEngine) Expect(name string) { e.expectations.arm(name, site.AboveUser()) }

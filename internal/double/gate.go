@@ -184,10 +184,11 @@ func underGomockLock() bool {
 func gomockIsPrinting() bool {
 	viaFmt := false
 	for frame := range site.Stack() {
-		if strings.HasPrefix(frame.Function, "fmt.") {
+		switch {
+		case strings.HasPrefix(frame.Function, "fmt."):
 			viaFmt = true
-		} else if viaFmt {
-			return strings.HasPrefix(frame.Function, gomockPrefix)
+		case viaFmt || strings.HasPrefix(frame.Function, gomockPrefix):
+			return viaFmt && strings.HasPrefix(frame.Function, gomockPrefix) || frame.Function == gomockPrefix+"getString"
 		}
 	}
 	return false

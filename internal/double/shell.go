@@ -21,10 +21,11 @@ const (
 	Func      Origin = "func"
 )
 
-// New makes a double of t, an interface or func type. If real is valid the double is a spy on it.
-// The error says why no run-time mock can be made, when there is no generated one either.
-func (r *Rig) New(t reflect.Type, label journal.Mock, real reflect.Value) (*Double, error) {
-	d := &Double{rig: r, kind: kindOf(t), label: label, real: real}
+// New makes a double of t, an interface or func type. The error says why no run-time mock can be made,
+// when there is no generated one either.
+func (r *Rig) New(t reflect.Type, label journal.Mock) (*Double, error) {
+	d := &Double{rig: r, kind: kindOf(t), label: label}
+	d.arrangements = &d.own
 	if t.Kind() == reflect.Func {
 		d.origin, d.value = Func, reflect.MakeFunc(t, d.funcBody()).Interface()
 		return d, nil
@@ -42,6 +43,18 @@ func (r *Rig) New(t reflect.Type, label journal.Mock, real reflect.Value) (*Doub
 	}
 	d.origin, d.value = RunTime, class.New(d)
 	return d, nil
+}
+
+// Spy returns a mock that passes calls on to target, a non-nil value of d's type. The first is d's own.
+// Later ones, for a slot that is built many times, share d's stubs and expectations.
+func (d *Double) Spy(target reflect.Value) any {
+	if d.real.CompareAndSwap(nil, &target) {
+		return d.value
+	}
+	later, _ := d.rig.New(d.Type(), d.label) // it did not fail for d
+	later.arrangements = d.arrangements
+	later.real.Store(&target)
+	return later.value
 }
 
 // unseal gives a generated mock the methods that it could only get by embedding the interface, so that

@@ -1,0 +1,73 @@
+package source
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+)
+
+// home is the folder of the package under test. It is noted before any test can leave it.
+var home, _ = os.Getwd()
+
+var (
+	moduleLine = regexp.MustCompile(`(?m)^\s*module\s+"?([^\s"]+)`)
+	version    = regexp.MustCompile(`@[^/]*`)
+)
+
+// locate returns where a file that the compiler named is on disk, or "". Under -trimpath the name is
+// an import path, perhaps with a module's version, and the file's base name.
+func locate(name string) string {
+	if name == "" || filepath.IsAbs(name) {
+		return name
+	}
+	if found := inOwnModule(name); found != "" {
+		return found
+	}
+	if dir := goList(version.ReplaceAllString(path.Dir(name), "")); dir != "" {
+		return filepath.Join(dir, path.Base(name))
+	}
+	return ""
+}
+
+// inOwnModule spares the usual case a run of the go command.
+func inOwnModule(name string) string {
+	if rest, ok := strings.CutPrefix(name, "./"); ok { // go test was given files, not a package
+		return filepath.Join(home, rest)
+	}
+	for dir := home; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		text, err := os.ReadFile(filepath.Join(dir, "go.mod"))
+		if err != nil {
+			continue
+		}
+		module := moduleLine.FindSubmatch(text)
+		if module == nil {
+			return ""
+		}
+		rest, ok := strings.CutPrefix(name, string(module[1])+"/")
+		found := filepath.Join(dir, filepath.FromSlash(rest))
+		if _, err := os.Stat(found); !ok || err != nil {
+			return ""
+		}
+		return found
+	}
+	return ""
+}
+
+// goList asks the go command, which knows of workspaces, replacements, vendoring and the module cache.
+func goList(importPath string) string {
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, "go", "list", "-find", "-e", "-f", "{{.Dir}}", "--", importPath)
+	cmd.Dir = home
+	cmd.Env = append(os.Environ(), "GOPROXY=off")
+	out, err := cmd.Output()
+	if err != nil {
+		return ""
+	}
+	return strings.TrimSpace(string(out))
+}
