@@ -118,6 +118,26 @@ func (m module) joinUntested(files map[string]string) {
 	require.NoError(m.t, os.WriteFile(filepath.Join(m.dir, "all", "list_test.go"), []byte(source), 0o666))
 }
 
+// TestLeftovers generates beside each file that stops the package staleoutput from compiling.
+func TestLeftovers(t *testing.T) {
+	t.Parallel()
+	shape := filepath.Join("testdata", "shapes", "staleoutput")
+	m := newModule(t, "shapes")
+	leftovers := []string{"needs_mock_test", "outdated_mock", "truncated_mock"}
+	for _, name := range leftovers {
+		dir := filepath.Join(m.dir, name)
+		require.NoError(t, os.CopyFS(dir, os.DirFS(shape)))
+		require.NoError(t, os.Rename(filepath.Join(dir, "testdata", name+".go.txt"), filepath.Join(dir, name+".go")))
+	}
+
+	assert.Empty(t, m.run("automock", "./..."))
+
+	files := m.generated("*/automock_gen_test.go")
+	for _, name := range leftovers {
+		assert.Contains(t, files[name+"/automock_gen_test.go"], "Ledger) Balance() int {", name)
+	}
+}
+
 func TestStandardLibrary(t *testing.T) {
 	t.Parallel()
 	m := newModule(t, "example.com/app")

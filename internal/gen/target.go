@@ -141,16 +141,12 @@ func (r *run) constraint(t *target, mocks []*model.Mock) string {
 			}
 		}
 	}
-	var all constraint.Expr
+	var sorted []constraint.Expr
 	for _, key := range slices.Sorted(maps.Keys(conditions)) {
-		if all == nil {
-			all = conditions[key]
-		} else {
-			all = &constraint.AndExpr{X: all, Y: conditions[key]}
-		}
+		sorted = append(sorted, conditions[key])
 	}
-	if all == nil {
+	if len(sorted) == 0 {
 		return ""
 	}
-	return all.String()
+	return load.All(sorted).String()
 }

@@ -3,11 +3,9 @@ package load
 import (
 	"cmp"
 	"go/ast"
-	"go/build"
 	"go/build/constraint"
 	"go/parser"
 	"go/token"
-	"io"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -27,7 +25,9 @@ type scannedFile struct {
 	pkg        string
 	names      []string
 	dotImports []string
-	conditions []constraint.Expr
+	// importNames holds the names given to imports, if they look like those of mocks.
+	importNames []string
+	conditions  []constraint.Expr
 }
 
 // Scan reads the declarations in dir, less those of hidden files.
@@ -65,26 +65,21 @@ func (p *Program) Scan(dir string) *Directory {
 }
 
 func scanFile(name string, file *ast.File) scannedFile {
-	f := scannedFile{pkg: file.Name.Name, conditions: nameConditions(filepath.Base(name))}
-	for _, group := range file.Comments {
-		for _, comment := range group.List {
-			if comment.Pos() < file.Package && constraint.IsGoBuild(comment.Text) {
-				if expr, err := constraint.Parse(comment.Text); err == nil {
-					f.conditions = append(f.conditions, expr)
-				}
-			}
-		}
-	}
+	f := scannedFile{pkg: file.Name.Name, conditions: append(nameConditions(filepath.Base(name)), lineConditions(file)...)}
 	ast.Inspect(file, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.File, *ast.GenDecl:
 			return true
 		case *ast.ImportSpec:
 			path, _ := strconv.Unquote(n.Path.Value)
-			if path == "C" {
+			switch {
+			case path == "C":
 				f.conditions = append(f.conditions, &constraint.TagExpr{Tag: "cgo"})
-			} else if n.Name != nil && n.Name.Name == "." {
+			case n.Name == nil:
+			case n.Name.Name == ".":
 				f.dotImports = append(f.dotImports, path)
+			case n.Name.IsExported():
+				f.importNames = append(f.importNames, n.Name.Name)
 			}
 		case *ast.FuncDecl:
 			if n.Recv == nil {
@@ -102,29 +97,6 @@ func scanFile(name string, file *ast.File) scannedFile {
 	return f
 }
 
-// nameConditions returns the constraints in a name such as poll_linux_arm64.go. It asks go/build,
-// which keeps the list of systems, whether a system with no name would compile such a file.
-func nameConditions(name string) []constraint.Expr {
-	matches := func(arch string, words ...string) bool {
-		nowhere := build.Context{GOOS: "none", GOARCH: arch, OpenFile: func(string) (io.ReadCloser, error) {
-			return io.NopCloser(strings.NewReader("package p")), nil
-		}}
-		ok, _ := nowhere.MatchFile("", "x_"+strings.Join(words, "_")+".go")
-		return ok
-	}
-	stem, _, _ := strings.Cut(name, ".")
-	words := strings.Split(strings.TrimSuffix(stem, "_test"), "_")[1:]
-	if len(words) == 0 || matches("none", words...) {
-		return nil
-	}
-	last := words[len(words)-1]
-	conditions := []constraint.Expr{&constraint.TagExpr{Tag: last}}
-	if !matches(last, words...) {
-		conditions = append(conditions, &constraint.TagExpr{Tag: words[len(words)-2]})
-	}
-	return conditions
-}
-
 // Taken returns the names that a new file of the package called pkg, whose import path is path, must
 // not declare.
 func (p *Program) Taken(dir, pkg, path string) map[string]bool {
@@ -138,8 +110,14 @@ func (p *Program) Taken(dir, pkg, path string) map[string]bool {
 				taken[name] = true
 			}
 		}
+		if f.pkg != pkg {
+			continue
+		}
+		for _, name := range f.importNames {
+			taken[name] = true
+		}
 		for _, dot := range f.dotImports {
-			if f.pkg != pkg || dot == path {
+			if dot == path {
 				continue
 			}
 			if imported, err := p.Import(dot); err == nil {
@@ -155,19 +133,4 @@ func (p *Program) Taken(dir, pkg, path string) map[string]bool {
 // DotImports reports whether a file imports path with a dot.
 func (d *Directory) DotImports(path string) bool {
 	return slices.ContainsFunc(d.files, func(f scannedFile) bool { return slices.Contains(f.dotImports, path) })
-}
-
-// Conditions returns the build constraints under which the package called pkg declares name. A name
-// that several files declare is taken to exist everywhere.
-func (d *Directory) Conditions(pkg, name string) []constraint.Expr {
-	var found []scannedFile
-	for _, f := range d.files {
-		if f.pkg == pkg && slices.Contains(f.names, name) {
-			found = append(found, f)
-		}
-	}
-	if len(found) != 1 {
-		return nil
-	}
-	return found[0].conditions
 }

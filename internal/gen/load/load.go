@@ -50,6 +50,7 @@ type Program struct {
 	Roots []*Root // sorted by path
 
 	config   Config
+	sizes    types.Sizes
 	listed   map[string]*packages.Package
 	exported map[string]*types.Package // the one set of packages that all export data is read into
 	imported map[string]imported
@@ -87,21 +88,22 @@ func Load(ctx context.Context, config Config) (*Program, error) {
 	}
 
 	wanted := slices.Clone(config.Extra)
+	mode := packages.NeedCompiledGoFiles | packages.NeedImports | packages.NeedDeps | packages.NeedExportFile
 	for _, root := range p.Roots {
 		if root.Editable {
 			wanted = append(append(wanted, root.Imports...), "testing")
+			mode |= packages.NeedTypesSizes // for constants such as unsafe.Sizeof(x)
 		}
 	}
 	slices.Sort(wanted)
 	wanted = slices.DeleteFunc(slices.Compact(wanted), func(path string) bool { return !plainPath(path) })
 
-	const mode = packages.NeedCompiledGoFiles | packages.NeedImports | packages.NeedDeps | packages.NeedExportFile
 	pkgs, err := p.list(ctx, mode, slices.Concat(config.Patterns, wanted))
 	if err != nil {
 		return nil, err
 	}
 	for pkg := range packages.Postorder(pkgs) {
-		p.listed[pkg.ID] = pkg
+		p.listed[pkg.ID], p.sizes = pkg, pkg.TypesSizes
 	}
 	return p, nil
 }

@@ -223,6 +223,7 @@ func (p *Program) check(path string, files []*ast.File, info *types.Info, import
 	var errs []error
 	config := types.Config{
 		Importer:         importer,
+		Sizes:            p.sizes,
 		IgnoreFuncBodies: info == nil,
 		FakeImportC:      true,
 		Error: func(err error) {
