@@ -4,12 +4,10 @@ package jsonlog
 import (
 	"bytes"
 	"encoding/json"
-	"log/slog"
 	"math/big"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/mockrig/mockrig/internal/journal"
@@ -46,9 +44,6 @@ var (
 	levelKeys  = []string{"level", "severity", "lvl", "@level", "log.level"}
 	timeKeys   = []string{"time", "ts", "timestamp", "@timestamp"}
 	callerKeys = []string{"caller", "source", "file"}
-
-	// The start of a line from logrus's default formatter, slog's text handler or go-kit.
-	logfmt = regexp.MustCompile(`^(?:(?:time|ts)=(?:"[^"]*"|\S+) )?level=(\S+)`)
 
 	// logrus renames a field that has the name of one of its own.
 	logrusClashes = map[string]string{"fields.level": "level", "fields.msg": "msg", "fields.time": "time"}
@@ -160,33 +155,6 @@ func number(text string) any {
 		return f
 	}
 	return text
-}
-
-func levelOf(v any) (slog.Level, bool) {
-	name, _ := v.(string)
-	switch strings.ToLower(name) {
-	case "trace":
-		return slog.LevelDebug - 4, true
-	case "information", "notice":
-		return slog.LevelInfo, true
-	case "warning":
-		return slog.LevelWarn, true
-	case "err", "dpanic", "panic", "fatal", "crit", "critical", "alert", "emergency":
-		// slog has no name above this, and a check that no error was logged must see them.
-		return slog.LevelError, true
-	}
-	var level slog.Level
-	err := level.UnmarshalText([]byte(name))
-	return level, err == nil
-}
-
-func speltLevel(line []byte) *slog.Level {
-	if found := logfmt.FindSubmatch(line); found != nil {
-		if level, ok := levelOf(string(found[1])); ok {
-			return &level
-		}
-	}
-	return nil
 }
 
 func timeOf(v any) (time.Time, bool) {

@@ -119,13 +119,19 @@ func (q *Query) Unparsed(e journal.Event) bool {
 		case levelIs:
 			ok = ok && c == levelIs(*l.Spelt)
 		case Attr:
-			ok = ok && strings.Contains(l.Message, " "+c.Key+"=")
+			ok = ok && spellsKey(l.Message, c.Key)
 		case field:
 			ok = ok && (c.want.matcher || strings.Contains(l.Message, textOf(c.want.raw)))
 		}
 	}
 	// A matcher for the message alone, at INFO, has already seen the whole line.
 	return ok && (*l.Spelt != l.Level || len(q.own) > 2 || !q.own[0].(field).want.matcher)
+}
+
+// spellsKey looks for a key as text formats write one: before "=", in JSON, or before the end of its colour.
+func spellsKey(line, key string) bool {
+	key = key[strings.LastIndex(key, ".")+1:] // a group may be written as an object
+	return strings.Contains(line, key+"=") || strings.Contains(line, key+`":`) || strings.Contains(line, key+"\x1b")
 }
 
 // UsesSpans reports whether q could match only if a tracer wrote to the recorder.

@@ -2,6 +2,7 @@ package telemetry_test
 
 import (
 	"errors"
+	"io"
 	"log/slog"
 	"math"
 	"testing"
@@ -140,12 +141,42 @@ func TestAFieldNamedLikeTheLoggersOwn(t *testing.T) {
 	assertions.Times(t, r, 2, event.Log(slog.LevelWarn, "m", "msg", "a", "level", "gold", "time", "noon"))
 }
 
-func TestLogrusLeftToWriteTextHidesNoError(t *testing.T) {
-	r := fakes.NewRecorder()
-	logger := logrus.New()
-	logger.SetOutput(fakes.JSONLog(r))
-	logger.Error("down")
+func TestALoggerLeftToWriteTextHidesNoError(t *testing.T) {
+	viaLogrus := func(formatter logrus.Formatter) func(io.Writer) {
+		return func(w io.Writer) {
+			logger := logrus.New()
+			logger.SetOutput(w)
+			logger.SetFormatter(formatter)
+			logger.WithField("port", 80).Error("down")
+		}
+	}
+	viaZap := func(config zapcore.EncoderConfig) func(io.Writer) {
+		return func(w io.Writer) {
+			zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(config), zapcore.AddSync(w), zap.DebugLevel)).Error("down", zap.Int("port", 80))
+		}
+	}
+	for name, write := range map[string]func(io.Writer){
+		"logrus":               viaLogrus(&logrus.TextFormatter{}),
+		"logrus on a terminal": viaLogrus(&logrus.TextFormatter{ForceColors: true}),
+		"zap for development":  viaZap(zap.NewDevelopmentEncoderConfig()),
+		"zap for production":   viaZap(zap.NewProductionEncoderConfig()),
+		"slog":                 func(w io.Writer) { slog.New(slog.NewTextHandler(w, nil)).Error("down", "port", 80) },
+		"zerolog": func(w io.Writer) {
+			logger := zerolog.New(zerolog.ConsoleWriter{Out: w}).With().Timestamp().Logger()
+			logger.Error().Int("port", 80).Msg("down")
+		},
+		"zerolog with no time": func(w io.Writer) {
+			logger := zerolog.New(zerolog.ConsoleWriter{Out: w, NoColor: true})
+			logger.Error().Int("port", 80).Msg("down")
+		},
+	} {
+		r := fakes.NewRecorder()
+		write(fakes.JSONLog(r))
 
-	failure := testtb.Run(func(t *testtb.TB) { assertions.Never(t, r, event.Log(slog.LevelError, gomock.Any())) }).ErrorText()
-	assert.Contains(t, failure, "JSONFormatter")
+		for _, p := range []event.Pattern{event.Log(slog.LevelError, gomock.Any()), event.Log(slog.LevelError, "down", "port", 80)} {
+			assert.Contains(t, failure(func(t assertions.TB) { assertions.Never(t, r, p) }), "Have the logger write JSON", name)
+		}
+		assertions.Never(t, r, event.Log(slog.LevelWarn, gomock.Any()))
+		assertions.Never(t, r, event.Log(slog.LevelError, "down", "host", gomock.Any()))
+	}
 }
