@@ -42,7 +42,7 @@ func (r *run) newTarget(file, pkg, path string, roots []*load.Root) *target {
 		Path:     path,
 		Test:     test,
 		External: test && strings.HasSuffix(pkg, "_test") && pkg != r.program.Scan(filepath.Dir(file)).Package,
-		Taken:    r.program.Taken(filepath.Dir(file), pkg, path),
+		Taken:    r.program.Taken(file, pkg, path),
 	}}}
 }
 

@@ -136,25 +136,47 @@ func lineConditions(file *ast.File) []constraint.Expr {
 	return older
 }
 
-// nameConditions returns the constraints in a name such as poll_linux_arm64.go. It asks go/build,
-// which keeps the list of systems, whether a system with no name would compile such a file.
-func nameConditions(name string) []constraint.Expr {
-	matches := func(arch string, words ...string) bool {
-		nowhere := build.Context{GOOS: "none", GOARCH: arch, OpenFile: func(string) (io.ReadCloser, error) {
-			return io.NopCloser(strings.NewReader("package p")), nil
-		}}
-		ok, _ := nowhere.MatchFile("", "x_"+strings.Join(words, "_")+".go")
-		return ok
+// nameConditions returns the constraints in a name such as poll_linux_arm64.go.
+func nameConditions(name string) (conditions []constraint.Expr) {
+	for _, tag := range nameTags(name) {
+		conditions = append(conditions, &constraint.TagExpr{Tag: tag})
 	}
+	return conditions
+}
+
+// nameTags returns the architecture and the system that a file's name asks for, if any.
+func nameTags(name string) []string {
 	stem, _, _ := strings.Cut(name, ".")
 	words := strings.Split(strings.TrimSuffix(stem, "_test"), "_")[1:]
-	if len(words) == 0 || matches("none", words...) {
+	if len(words) == 0 || compiles("none", words...) {
 		return nil
 	}
 	last := words[len(words)-1]
-	conditions := []constraint.Expr{&constraint.TagExpr{Tag: last}}
-	if !matches(last, words...) {
-		conditions = append(conditions, &constraint.TagExpr{Tag: words[len(words)-2]})
+	if compiles(last, words...) {
+		return []string{last}
 	}
-	return conditions
+	return []string{last, words[len(words)-2]}
+}
+
+// apart reports whether the names of two files keep them from ever being compiled together.
+func apart(a, b string) bool {
+	isSystem := func(tag string) bool { return len(nameTags("x_"+tag+"_arm64.go")) == 2 }
+	for _, x := range nameTags(a) {
+		for _, y := range nameTags(b) {
+			if isSystem(x) == isSystem(y) && !compiles(x, y) && !compiles(y, x) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// compiles reports whether a build with just one system or architecture takes a file whose name ends in
+// these words. It asks go/build, which keeps the list of them, and knows that android is also linux.
+func compiles(tag string, words ...string) bool {
+	only := build.Context{GOOS: tag, GOARCH: "none", OpenFile: func(string) (io.ReadCloser, error) {
+		return io.NopCloser(strings.NewReader("package p")), nil
+	}}
+	ok, _ := only.MatchFile("", "x_"+strings.Join(words, "_")+".go")
+	return ok
 }

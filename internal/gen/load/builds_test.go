@@ -56,6 +56,7 @@ func TestNameConditions(t *testing.T) {
 		"poll_linux_arm64.go":    "arm64 && linux",
 		"poll_fast_arm64.pb.go":  "arm64",
 		"poll_darwin_windows.go": "windows",
+		"poll_linux_android.go":  "android",
 	} {
 		got := ""
 		if all := All(nameConditions(name)); all != nil {
@@ -63,5 +64,20 @@ func TestNameConditions(t *testing.T) {
 		}
 
 		require.Equal(t, want, got, name)
+	}
+}
+
+func TestApart(t *testing.T) {
+	for pair, want := range map[[2]string]bool{
+		{"m_linux_test.go", "m_windows_test.go"}: true,
+		{"m_linux_amd64.go", "m_linux_arm64.go"}: true,
+		{"m_linux_amd64.go", "m_darwin.go"}:      true,
+		{"m_linux_amd64.go", "other_linux.go"}:   false,
+		{"m_linux.go", "m_amd64.go"}:             false,
+		{"m_linux.go", "m_android.go"}:           false,
+		{"automock_gen_test.go", "m_windows.go"}: false,
+	} {
+		require.Equal(t, want, apart(pair[0], pair[1]), pair)
+		require.Equal(t, want, apart(pair[1], pair[0]), pair)
 	}
 }

@@ -22,6 +22,7 @@ type Directory struct {
 }
 
 type scannedFile struct {
+	base       string
 	pkg        string
 	names      []string
 	dotImports []string
@@ -65,7 +66,8 @@ func (p *Program) Scan(dir string) *Directory {
 }
 
 func scanFile(name string, file *ast.File) scannedFile {
-	f := scannedFile{pkg: file.Name.Name, conditions: append(nameConditions(filepath.Base(name)), lineConditions(file)...)}
+	base := filepath.Base(name)
+	f := scannedFile{base: base, pkg: file.Name.Name, conditions: append(nameConditions(base), lineConditions(file)...)}
 	ast.Inspect(file, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.File, *ast.GenDecl:
@@ -97,14 +99,17 @@ func scanFile(name string, file *ast.File) scannedFile {
 	return f
 }
 
-// Taken returns the names that a new file of the package called pkg, whose import path is path, must
-// not declare.
-func (p *Program) Taken(dir, pkg, path string) map[string]bool {
-	d := p.Scan(dir)
+// Taken returns the names that file must not declare. It is in the package called pkg, whose import
+// path is path.
+func (p *Program) Taken(file, pkg, path string) map[string]bool {
+	d := p.Scan(filepath.Dir(file))
 	// External tests that import the package with a dot share its names.
 	shared := d.DotImports(path)
 	taken := map[string]bool{}
 	for _, f := range d.files {
+		if apart(f.base, filepath.Base(file)) {
+			continue
+		}
 		for _, name := range f.names {
 			if f.pkg == pkg || shared && token.IsExported(name) {
 				taken[name] = true

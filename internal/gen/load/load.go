@@ -160,7 +160,11 @@ func (p *Program) findRoots(ctx context.Context) error {
 			if p.config.Optional {
 				continue
 			}
-			errs = append(errs, listError(pkg))
+			err := listError(pkg)
+			if pkg.ID == "." {
+				err = fmt.Errorf("%w; for the packages below it, give ./...", err) //nolint:staticcheck // the dots are a pattern
+			}
+			errs = append(errs, err)
 		}
 		p.Roots = append(p.Roots, root)
 	}
