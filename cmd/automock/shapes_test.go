@@ -59,7 +59,7 @@ func (m module) generated(pattern string) map[string]string {
 	return files
 }
 
-var constructors = regexp.MustCompile(`(?m)^func [nN]ew((?:Mock|StandIn)[^[(]*)`)
+var constructors = regexp.MustCompile(`(?m)^(?:func|var) [nN]ew((?:Mock|StandIn)[^[( ]*)`)
 
 // TestShapes generates the mocks of every awkward package in one run, then vets them and runs them.
 func TestShapes(t *testing.T) {
@@ -94,7 +94,7 @@ func TestShapes(t *testing.T) {
 	m.run("automock", "-check", "./...")
 	m.run("automock", "-check", "./aliastointernal", "./externaltests", "./sameinterfacename")
 
-	m.joinUntested(files)
+	m.joinUntested()
 	m.run("go", "vet", "-tags", "purego", "./...")
 	out := m.run("go", "test", "-vet=off", "-tags", "purego", "./...")
 	assert.Regexp(t, `(?m)^ok\s+shapes/all\s`, out)
@@ -102,17 +102,21 @@ func TestShapes(t *testing.T) {
 
 // joinUntested lists the shapes that have no test of their own for the test in the folder all, and
 // makes their mocks ordinary files. One test binary then does for them, where each would need a link.
-func (m module) joinUntested(files map[string]string) {
+func (m module) joinUntested() {
+	shapes, err := os.ReadDir(filepath.Join("testdata", "shapes"))
+	require.NoError(m.t, err)
 	var imports, entries strings.Builder
-	for path := range files {
-		shape := filepath.Dir(path)
-		tests, err := filepath.Glob(filepath.Join(m.dir, shape, "*_test.go"))
-		require.NoError(m.t, err)
-		if len(tests) == 1 {
-			require.NoError(m.t, os.Rename(tests[0], filepath.Join(m.dir, shape, "mocks.go")))
-			fmt.Fprintf(&imports, "import %q\n", "shapes/"+shape)
-			fmt.Fprintf(&entries, "%q: build[*%[1]s.Service](%[1]s.NewService),\n", shape)
+	for _, entry := range shapes {
+		shape := entry.Name()
+		_, err := os.Stat(filepath.Join(m.dir, shape, shape+"_test.go"))
+		if err == nil || shape == "dep" {
+			continue
 		}
+		if shape != "functypes" { // it needs no mocks
+			require.NoError(m.t, os.Rename(filepath.Join(m.dir, shape, "automock_gen_test.go"), filepath.Join(m.dir, shape, "mocks.go")))
+		}
+		fmt.Fprintf(&imports, "import %q\n", "shapes/"+shape)
+		fmt.Fprintf(&entries, "%q: build[*%[1]s.Service](%[1]s.NewService),\n", shape)
 	}
 	source := fmt.Sprintf("package all\n%s\nfunc init() { shapes = map[string]builder{\n%s}}\n", &imports, &entries)
 	require.NoError(m.t, os.WriteFile(filepath.Join(m.dir, "all", "list_test.go"), []byte(source), 0o666))
@@ -144,8 +148,10 @@ func TestStandardLibrary(t *testing.T) {
 	private := regexp.MustCompile(`(^|/)(internal|vendor)(/|$)`)
 	public := slices.DeleteFunc(strings.Fields(m.run("go", "list", "std")), private.MatchString)
 
-	assert.Empty(t, m.run("automock", append([]string{"-all", "-out", "mocks/mocks.go"}, public...)...))
+	warnings := m.run("automock", append([]string{"-all", "-out", "mocks/mocks.go"}, public...)...)
 
+	// From Go 1.27, one interface takes an internal type so that nobody can implement it.
+	assert.Regexp(t, `^(.*skipped json.Options, jsontext.Options: .*NotForPublicUse.*\n)?$`, warnings)
 	content := m.generated("mocks/mocks.go")["mocks/mocks.go"]
 	assert.GreaterOrEqual(t, len(constructors.FindAllString(content, -1)), 188)
 	for _, name := range []string{"MockRoundTripper", "MockIoReader", "MockHttpHandler", "MockSlogHandler"} {

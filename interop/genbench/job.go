@@ -123,7 +123,7 @@ func hasMethod(iface *ast.InterfaceType) bool {
 	return false
 }
 
-var constructor = regexp.MustCompile(`(?m)^func [nN]ew[mM]ock`)
+var constructor = regexp.MustCompile(`(?m)^(func|var) [nN]ew[mM]ock`)
 
 // countMocks shows that a tool did the job, and how much of it.
 func countMocks(dir string) (count int, err error) {

@@ -178,14 +178,11 @@ func (m *mock) print() {
 
 func (m *mock) printAlias() {
 	target := m.names[m.Target] + m.arguments(m.TargetArgs)
-	scope := naming.Scope{}
-	scope.Reserve(target)
-	ctrl := scope.Declare("ctrl")
 	m.line("// %s is a mock of %s, which is an alias.", m.name, m.subject())
 	m.line("type %s = %s\n", m.name, target)
-	m.line("// %s returns a mock that reports to %s.", m.constructor, ctrl)
-	m.line("func %s(%s *%s) *%s {", m.constructor, ctrl, m.qualified(gomockPackage, "Controller"), m.name)
-	m.line("return New%s(%s)\n}\n", target, ctrl)
+	// A container would take a func that calls the constructor for the user's own, and make a second mock.
+	m.line("// %s returns a mock that reports to the given controller.", m.constructor)
+	m.line("var %s = New%s\n", m.constructor, target)
 }
 
 func (m *mock) printType() {

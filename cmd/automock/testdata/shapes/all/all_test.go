@@ -93,6 +93,8 @@ func sample(t reflect.Type, position int) reflect.Value {
 		v.SetInt(int64(position + 1))
 	case v.Kind() == reflect.String:
 		v.SetString(string(rune('a' + position)))
+	case v.Kind() == reflect.Interface && t.NumMethod() == 0:
+		v.Set(reflect.ValueOf(position))
 	case v.Kind() == reflect.Pointer:
 		v.Set(reflect.New(t.Elem()))
 	}
