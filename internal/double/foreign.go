@@ -61,6 +61,13 @@ func (r *Rig) Adopt(mock any) *Foreign {
 	return f
 }
 
+// ArmAll is for a mock that may have been given expectations before it was adopted.
+func (f *Foreign) ArmAll(at site.Site) {
+	for m := range reflect.TypeOf(f.Mock()).Methods() {
+		f.expectations.arm(m.Name, at)
+	}
+}
+
 // Mock returns the user's mock.
 func (f *Foreign) Mock() any { return f.expectations.receiver }
 

@@ -1,0 +1,94 @@
+package automock
+
+import (
+	"context"
+	"log"
+	"log/slog"
+	"net/http"
+	"reflect"
+	"sync"
+
+	"go.uber.org/mock/gomock"
+
+	"github.com/mockrig/mockrig/fakes"
+	"github.com/mockrig/mockrig/internal/graph"
+	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/method"
+)
+
+// A host is what all views of a container share. It makes each fake only when a slot needs it, so that a
+// check can tell that nothing writes to the recorder.
+type host struct {
+	t         TB
+	graph     *graph.Graph
+	recorder  *fakes.Recorder
+	container Container
+
+	mu     sync.Mutex
+	slog   *slog.Logger
+	log    *log.Logger
+	http   *fakes.HTTP
+	client *http.Client
+}
+
+var containerType = reflect.TypeFor[*Container]()
+
+var builtIns = map[reflect.Type]func(*host) any{
+	reflect.TypeFor[context.Context]():    func(h *host) any { return h.graph.Context() },
+	reflect.TypeFor[*gomock.Controller](): func(h *host) any { return h.graph.Rig().Controller() },
+	reflect.TypeFor[*fakes.Recorder]():    func(h *host) any { return h.recorder },
+	reflect.TypeFor[*fakes.HTTP]():        func(h *host) any { return h.transport() },
+	reflect.TypeFor[*http.Client]():       func(h *host) any { return once(&h.client, h.transport().Client) },
+	reflect.TypeFor[*slog.Logger]():       func(h *host) any { return h.logger() },
+	reflect.TypeFor[slog.Handler]():       func(h *host) any { return h.logger().Handler() },
+	reflect.TypeFor[*log.Logger]():        func(h *host) any { return once(&h.log, func() *log.Logger { return fakes.StdLog(h.recorder) }) },
+}
+
+func once[T any](kept **T, create func() *T) *T {
+	if *kept == nil {
+		*kept = create()
+	}
+	return *kept
+}
+
+func (h *host) transport() *fakes.HTTP {
+	return once(&h.http, func() *fakes.HTTP { return fakes.NewHTTP(h.recorder) })
+}
+
+func (h *host) logger() *slog.Logger {
+	return once(&h.slog, func() *slog.Logger { return fakes.Slog(h.recorder) })
+}
+
+// IsBuiltIn implements graph.Host.
+func (h *host) IsBuiltIn(t reflect.Type) bool {
+	if builtIns[t] != nil || t == containerType || t == reflect.TypeOf(h.t) {
+		return true
+	}
+	if t.Kind() != reflect.Interface {
+		return false
+	}
+	methods := method.SetOf(t)
+	return (methods.Named("Helper") != nil || methods.Named("Cleanup") != nil) && reflect.TypeOf(h.t).Implements(t)
+}
+
+// BuiltIn implements graph.Host.
+func (h *host) BuiltIn(t reflect.Type, from graph.View) any {
+	if t == containerType {
+		return h.seenFrom(from)
+	}
+	create := builtIns[t]
+	if create == nil {
+		return h.t
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return create(h)
+}
+
+func (h *host) seenFrom(view graph.View) *Container {
+	if view == h.container.view {
+		return &h.container
+	}
+	j, _ := journal.Open(h.recorder)
+	return &Container{journal.NewHandle(j, view), h, view}
+}

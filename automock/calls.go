@@ -1,0 +1,79 @@
+package automock
+
+import (
+	"errors"
+
+	"github.com/mockrig/mockrig/internal/journal"
+	methods "github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/snapshot"
+)
+
+// A Call is one recorded call to a mock, spy or func.
+type Call struct {
+	// Args are as they were at the call, the context included. Variadic ones are listed one by one.
+	Args []any
+	// Results is nil if the call panicked, or has not returned yet.
+	Results []any
+	// Panic is the value that the call panicked with, if it did.
+	Panic any
+	// Slot tells the mock from others of its type, and is empty if there are none.
+	Slot string
+	// File and Line are where the call was made.
+	File string
+	Line int
+}
+
+// Calls returns the calls to a method so far, oldest first. The method is as for [When]. Like a check, it
+// fails the test if no call could have been recorded: the type is not reachable, or is real and not spied on.
+func (c *Container) Calls(method any) []Call {
+	calls, err := c.made().calls(method)
+	if err != nil {
+		c.host.t.Helper()
+		c.host.graph.Guard().Fail(report.Misuse("Container.Calls", err))
+	}
+	return calls
+}
+
+func (c *Container) calls(method any) (calls []Call, err error) {
+	j, mocks := journal.Open(c)
+	m, err := methods.Parse(method)
+	if err != nil {
+		return nil, err
+	}
+	if j.Off() {
+		return nil, errors.New("automock.NoRecording is on, so there are no calls to return; remove the option")
+	}
+	selected, err := mocks.Select(m)
+	if err != nil {
+		return nil, err
+	}
+	var budget snapshot.Budget
+	for _, e := range j.Events() {
+		if call, ok := e.(*journal.Call); ok && m.Same(call.Method) && selected(call.Mock) {
+			calls = append(calls, export(call, &budget))
+		}
+	}
+	return calls, nil
+}
+
+// export copies again, so that a test that changes what it is given does not rewrite the timeline.
+func export(call *journal.Call, budget *snapshot.Budget) Call {
+	copies := func(values []any) []any {
+		copied := make([]any, len(values))
+		for i, v := range values {
+			copied[i] = budget.Copy(v)
+		}
+		return copied
+	}
+	at := call.Site.Location()
+	exported := Call{Args: copies(call.Args), Slot: call.Mock.Slot(), File: at.File, Line: at.Line}
+	switch o := call.Outcome(); {
+	case o == nil:
+	case o.Panicked:
+		exported.Panic = o.Panic
+	default:
+		exported.Results = copies(o.Results)
+	}
+	return exported
+}

@@ -1,0 +1,49 @@
+package automock
+
+import (
+	"reflect"
+
+	"go.uber.org/mock/gomock"
+
+	"github.com/mockrig/mockrig/internal/double"
+	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/site"
+)
+
+// Mock returns the container's mock of the type that newMock makes, for its EXPECT method. newMock is a
+// constructor that go tool automock or mockgen generated, such as NewMockRepo.
+//
+// It works before or after the subject is built, and returns the same mock each time. Methods that get no
+// expectation stay loose. It stops the test if the type is real and not spied on, or has several mocks
+// and c is not from [Container.At].
+func Mock[M any](c *Container, newMock func(*gomock.Controller) M) M {
+	mock, f := c.made().view.Mock(reflect.ValueOf(newMock), site.Here())
+	if f != nil {
+		c.host.t.Helper()
+		c.stop(f)
+	}
+	return mock.(M)
+}
+
+// Expect sets a gomock expectation with nothing generated. The method and arguments are as for [When], and
+// the result is gomock's own: Return, Times, DoAndReturn and gomock.InOrder work as ever. It stops the
+// test where [Mock] would, and if the method or arguments are wrong.
+//
+// Once a method has an expectation, a call to it that matches none, and no stub, fails the test. Matchers
+// in expectations run under gomock's lock, so they must not call a method that has expectations.
+func Expect(c *Container, method any, args ...any) *gomock.Call {
+	at := site.Here()
+	script, err := double.NewScript(method, args, at)
+	if c.made(); err != nil {
+		c.host.t.Helper()
+		c.stop(report.Misuse("automock.Expect", err))
+	}
+	ctrl, receiver, f := c.view.Expect(script.Method, at)
+	if f != nil {
+		c.host.t.Helper()
+		c.stop(f)
+	}
+	// gomock blames the caller of the function that records, so this one must.
+	signature, matchers := script.Args.GomockCall()
+	return ctrl.RecordCallWithMethodType(receiver, script.Method.Name, signature, matchers...)
+}

@@ -1,0 +1,186 @@
+package graph
+
+import (
+	"maps"
+	"reflect"
+	"slices"
+
+	"github.com/mockrig/mockrig/internal/double"
+	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/site"
+)
+
+// A factory is a mocked func whose arguments go to a constructor.
+type factory struct {
+	params []reflect.Type
+	taken  []bool
+}
+
+// A productKey names one result of a func type.
+type productKey struct {
+	fn     reflect.Type
+	result int
+}
+
+// Result implements double.Container.
+func (g *Graph) Result(d *double.Double, m *method.Method, i int, args []any) (any, error) {
+	t := m.Out[i]
+	if t == d.Type() {
+		return d.Value(), nil // a chain of calls stays on the mock that it began on
+	}
+	s := g.resultSlot(m, i)
+	if s.how == byNothing && s.problem == nil {
+		return nil, nil
+	}
+	e := evaluation{from: g.View()}
+	if s.node != nil && s.node.factory != nil {
+		e.args = arguments(m, args)
+	}
+	v, p := e.of(s)
+	switch {
+	case p == nil:
+		if t.Kind() != reflect.Interface {
+			v = v.Convert(t)
+		}
+		return v.Interface(), nil
+	case p.err != nil && m.Name == "" && m.Error >= 0:
+		return nil, p.err
+	case p.kind != cycleProblem || m.Name == "":
+		// A method's answer is only a courtesy, so there a value still being built is no fault.
+		at := site.Outside()
+		g.rig.Fail(func() *report.Failure {
+			return g.explain(p, "make the "+method.TypeName(t)+" that "+m.String()+" returns").Blame(at)
+		})
+	}
+	return g.standIn(t), nil
+}
+
+func (g *Graph) resultSlot(m *method.Method, i int) *slot {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	roots := len(g.roots)
+	s := g.planResult(m, i)
+	if len(g.roots) > roots {
+		g.settle()
+	}
+	return s
+}
+
+// standIn returns a mock of t, or nil, so that the code under test carries on without the real value.
+func (g *Graph) standIn(t reflect.Type) any {
+	if !method.Mockable(t) {
+		return nil
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	e := g.entryOf(t)
+	if e.standIn == nil {
+		// It is kept out of the plan, where it would make checks on the real value look sound.
+		e.standIn = &mock{graph: g}
+		e.standIn.double, _ = g.rig.New(t, e.standIn)
+	}
+	if e.standIn.double == nil {
+		return nil
+	}
+	return e.standIn.double.Value()
+}
+
+// planResult returns the slot that serves every default answer for one result of m.
+func (p *plan) planResult(m *method.Method, i int) *slot {
+	if m.Name != "" {
+		return p.methodResult(m.Out[i])
+	}
+	key := productKey{m.Owner, i}
+	if s := p.products[key]; s != nil {
+		return s
+	}
+	s := &slot{typ: m.Out[i], role: resultRole}
+	if c := p.choose(s); c.reg != nil && c.constructs() && slices.ContainsFunc(c.sig.needs, func(t reflect.Type) bool {
+		return slices.ContainsFunc(m.In, func(arg reflect.Type) bool { return serves(arg, t) })
+	}) {
+		s.offer, p.stateOf(c.reg).used = c.offer, true
+		p.planConstructor(s, &factory{params: m.In, taken: make([]bool, len(m.In))})
+		p.note(s)
+	} else {
+		p.planSlot(s)
+	}
+	if p.products == nil {
+		p.products = map[productKey]*slot{}
+	}
+	p.products[key] = s
+	return p.keepResult(s)
+}
+
+func (p *plan) methodResult(t reflect.Type) *slot {
+	e := p.entryOf(t)
+	if e.result == nil {
+		e.result = &slot{typ: t, role: resultRole, ofMethod: true}
+		p.planSlot(e.result)
+		p.keepResult(e.result)
+	}
+	return e.result
+}
+
+func (p *plan) keepResult(s *slot) *slot {
+	if s.how != byNothing {
+		p.roots = append(p.roots, s)
+	}
+	return s
+}
+
+// forgetEmptyResults lets a new registration serve results that the container had nothing for.
+func (p *plan) forgetEmptyResults() {
+	for _, e := range p.entries {
+		if e.result != nil && e.result.how == byNothing {
+			e.result = nil
+		}
+	}
+	maps.DeleteFunc(p.products, func(_ productKey, s *slot) bool { return s.how == byNothing })
+}
+
+// serves reports whether a factory's argument can fill a slot of type t.
+func serves(arg, t reflect.Type) bool {
+	return arg == t || t.Kind() == reflect.Interface && t.NumMethod() > 0 && arg.Implements(t)
+}
+
+// takeArgument gives s the first of its factory's arguments that fits and is still free.
+func (p *plan) takeArgument(s *slot) bool {
+	if s.consumer == nil || s.consumer.factory == nil {
+		return false
+	}
+	f, found := s.consumer.factory, -1
+	for i, arg := range slices.Backward(f.params) {
+		exact := found >= 0 && f.params[found] == s.typ
+		if !f.taken[i] && (arg == s.typ || !exact && serves(arg, s.typ) && !slices.Contains(s.consumer.reg.sig.needs, arg)) {
+			found = i
+		}
+	}
+	if found < 0 {
+		return false
+	}
+	s.how, s.argument, f.taken[found] = byArgument, uint8(found), true //nolint:gosec // reflect allows a func 128 parameters
+	return true
+}
+
+// arguments returns one value for each of m's parameters.
+func arguments(m *method.Method, args []any) []reflect.Value {
+	valueOf := func(i int) reflect.Value {
+		if args[i] == nil {
+			return reflect.Zero(m.Param(i))
+		}
+		return reflect.ValueOf(args[i])
+	}
+	values := make([]reflect.Value, len(m.In))
+	for i, t := range m.In {
+		if i < len(m.In)-1 || !m.Type.IsVariadic() {
+			values[i] = valueOf(i)
+			continue
+		}
+		values[i] = reflect.Zero(t)
+		for rest := i; rest < len(args); rest++ {
+			values[i] = reflect.Append(values[i], valueOf(rest))
+		}
+	}
+	return values
+}
