@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mockrig/mockrig/assertions"
+	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/fakes"
 )
 
@@ -135,4 +136,23 @@ func TestGoldenIsTheSameOnEveryRun(t *testing.T) {
 	text := update(t, run(1), filepath.Join("a b", "f"))
 	assert.Equal(t, text, update(t, run(2), "f"))
 	assert.Contains(t, text, `log INFO "<time> <line>: flagged"`)
+}
+
+func TestGoldenOfCalls(t *testing.T) {
+	s := newTranscript(t)
+	inTempDir(t)
+	run := func(opts ...automock.Option) *automock.Container {
+		shop, c := openShop(t, opts...)
+		shop.cancel(t.Context(), "7")
+		return c
+	}
+	update(t, run(), "cancel.golden")
+	assertions.Golden(t, run(automock.When(Repo.Save).Return(nil)), "cancel.golden") // what answered is no part of it
+	s.fails("another result", golden(run(automock.When(Repo.Save).Fail(errDeclined)), "cancel.golden"))
+	s.misuse("NoRecording", golden(run(automock.NoRecording()), "cancel.golden"))
+
+	c := automock.New(t)
+	assert.Empty(t, update(t, c, "quiet.golden"), "a container with no fake may still get calls")
+	automock.Get[Mailer](c).Send("ann")
+	s.fails("a call where there were none", golden(c, "quiet.golden"))
 }

@@ -1,6 +1,7 @@
 package assertions
 
 import (
+	"cmp"
 	"log"
 	"log/slog"
 	"net/http"
@@ -27,6 +28,9 @@ type sink struct {
 	// resembles reports whether a method may be, which is worth saying only if there is no sink at all.
 	resembles func(*method.Method) bool
 }
+
+// OpenTelemetry is known by its paths, since only otelfake may import it.
+const otelTrace, otelMetric = "go.opentelemetry.io/otel/trace", "go.opentelemetry.io/otel/metric"
 
 var (
 	logSink = sink{
@@ -59,7 +63,7 @@ var (
 			"or automock.Setup(otelfake.CaptureGlobals) for otel.Meter().",
 		alone: "Give the code a meter from otelfake.New(r), or the registry from promfake.New(r).",
 		belongs: func(m *method.Method) bool {
-			return m.Owner.PkgPath() == "go.opentelemetry.io/otel/metric" ||
+			return m.Owner.PkgPath() == otelMetric ||
 				m.Owner.PkgPath() == "github.com/prometheus/client_golang/prometheus"
 		},
 	}
@@ -78,7 +82,7 @@ var (
 )
 
 func isTrace(t reflect.Type, name string) bool {
-	return t.PkgPath() == "go.opentelemetry.io/otel/trace" && t.Name() == name
+	return t.PkgPath() == otelTrace && t.Name() == name
 }
 
 func sinksOf(q *pattern.Query) (sinks []sink) {
@@ -107,7 +111,7 @@ func (c *check) unheard(q *pattern.Query, absence bool) error {
 }
 
 func (c *check) lacks(s sink, absence bool) error {
-	attached := c.journal.Telemetry.Attached(s.kind)
+	attached := c.journal.Telemetry.Attached(s.kind) && (s.kind != journal.SpanSink || !c.tookOnlyTheMeter())
 	if attached && (!absence || s.inUse(c.mocks)) {
 		return nil
 	}
@@ -130,6 +134,26 @@ func (c *check) lacks(s sink, absence bool) error {
 		f.Linef("If the subject logs through %s, that is a mock: check it with assertions.Called.", mock)
 	}
 	return f
+}
+
+// tookOnlyTheMeter reports whether otelfake.New ran for its meter, and its tracer went to nobody. The subject's
+// spans, if it makes any, then go to OpenTelemetry's globals.
+func (c *check) tookOnlyTheMeter() (meter bool) {
+	if c.mocks == nil || c.journal.Telemetry.Attached(journal.GlobalSpanSink) {
+		return false
+	}
+	for t := range c.mocks.Reached() {
+		if method.Mockable(t) && slices.ContainsFunc(method.SetOf(t).Methods, leadsToSpans) {
+			return false
+		}
+		meter = meter || t.PkgPath() == otelMetric
+	}
+	return meter && !slices.ContainsFunc(c.events, func(e journal.Event) bool { _, ok := e.(*journal.Span); return ok })
+}
+
+// leadsToSpans is true of a method of a tracer or its provider, and so of an interface that one may have filled.
+func leadsToSpans(m *method.Method) bool {
+	return slices.ContainsFunc(m.Out, func(t reflect.Type) bool { return t.PkgPath() == otelTrace })
 }
 
 func (s sink) inUse(mocks journal.Mocks) bool {
@@ -160,5 +184,6 @@ func mockWith(mocks journal.Mocks, such func(*method.Method) bool) string {
 	if len(names) == 0 {
 		return ""
 	}
-	return slices.MinFunc(names, strings.Compare)
+	// The shortest is the one that the subject took: a Meter, and not the Int64Counter that it made.
+	return slices.MinFunc(names, func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
 }

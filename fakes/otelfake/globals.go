@@ -34,6 +34,7 @@ func CaptureGlobals(t fakes.TB, r *fakes.Recorder) {
 		otel.SetMeterProvider(oldMeters)
 		captured.Store(outer)
 	})
+	j.Telemetry.Attach(journal.GlobalSpanSink)
 	early, own := earlyMeters(), newMeters()
 	j.Telemetry.AttachMeter(func(asked string) ([]journal.Metric, error) { return readBoth(own, early, asked) })
 	captured.Store(&providers{newTracers(j), own.provider})

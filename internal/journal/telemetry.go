@@ -18,6 +18,7 @@ const (
 	SpanSink
 	MetricSink
 	RequestSink
+	GlobalSpanSink // a SpanSink that the code reaches through no slot
 )
 
 // Telemetry is what the fakes that write to a journal have attached. It is small until a tracer or
