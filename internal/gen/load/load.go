@@ -162,7 +162,7 @@ func (p *Program) findRoots(ctx context.Context) error {
 			}
 			err := listError(pkg)
 			if pkg.ID == "." {
-				err = fmt.Errorf("%w; for the packages below it, give ./...", err) //nolint:staticcheck // the dots are a pattern
+				err = fmt.Errorf("%w; give ./... for the packages below it", err)
 			}
 			errs = append(errs, err)
 		}

@@ -21,3 +21,10 @@ func TestTheyStillWork(t *testing.T) {
 
 	require.Equal(t, 3, clock.Now())
 }
+
+func TestTheyWorkInAContainer(t *testing.T) {
+	svc, c := automock.Build[*Service](t, NewService)
+	automock.Mock(c, NewMockClock).EXPECT().Now().Return(4)
+
+	require.Equal(t, 4, svc.Clock.Now())
+}
