@@ -191,3 +191,52 @@ func TestAFailureFitsAScreenOrTwo(t *testing.T) {
 		assert.Less(t, len(text), 8000, name)
 	}
 }
+
+func TestAKeyIsLookedUpInMapsAndGroups(t *testing.T) {
+	r := fakes.NewRecorder()
+	fakes.Slog(r).Info("m", "tags", map[string]int{"a": 1}, "byID", map[int]int{1: 1}, "text", "x", "username", "ann",
+		slog.Group("user", "name", "ann", "age", 30), "deep", map[string]int{"z": 0}, "deep.in", map[string]int{"k": 1})
+	for _, attrs := range [][]any{
+		{"user", map[string]any{"name": "ann", "age": 30}}, {"deep.in.k", 1}, {"tags.a", 1, "tags.a", anything}, {"tags.a", anything, "tags.a", 1},
+	} {
+		fits(t, r, 1, event.Log(info, "m", attrs...))
+	}
+	for _, attrs := range [][]any{
+		{"user", map[string]any{"age": 30}}, {"tags.b", anything}, {"a", anything}, {"byID.1", anything}, {"text.a", anything}, {"tagsa", anything},
+	} {
+		fits(t, r, 0, event.Log(info, "m", attrs...))
+	}
+}
+
+func TestEachTextFormatLeavesNeverInDoubt(t *testing.T) {
+	for _, line := range []string{
+		"3:04AM ERR down db.port=80", "1.7e+09\terror\tdown\t{\"db\": {\"port\": 80}}", "\x1b[31mERRO\x1b[0m[0000] down \x1b[31mdb.port\x1b[0m=80",
+	} {
+		r, _ := traced()
+		_, _ = fmt.Fprintln(fakes.JSONLog(r), line)
+		assert.Contains(t, outcome(t, never(r, event.Log(fault, "down", "db.port", 80))), "cannot tell", "%q", line)
+		for _, p := range []event.Pattern{
+			event.Log(fault, "up", "db.port", 80), event.Log(fault, "down", "host", anything, "db.port", 80), event.Log(warn, "down"), event.Span("down"),
+		} {
+			fits(t, r, 0, p)
+		}
+	}
+}
+
+func TestHalfALineLeavesOtherKindsAlone(t *testing.T) {
+	r, _ := traced()
+	_, _ = io.WriteString(fakes.JSONLog(r), "{")
+	fits(t, r, 0, event.Span("s"))
+	assert.NotContains(t, outcome(t, func(t tb) bool { return assertions.Traced(t, r, "s") }), "JSONLog")
+}
+
+func TestAFailureSaysWhenCopyingHasStopped(t *testing.T) {
+	r, block := fakes.NewRecorder(), make([]byte, 16<<20)
+	log, warning := fakes.Slog(r), "a value may have changed"
+	log.Info("m", "block", block)
+	assert.NotContains(t, outcome(t, never(r, event.Log(info, "m"))), warning)
+	for range 17 {
+		log.Info("m", "block", block)
+	}
+	assert.Contains(t, outcome(t, never(r, event.Log(info, "m"))), warning)
+}

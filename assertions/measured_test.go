@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/mock"
 	"github.com/stretchr/testify/require"
 	"go.opentelemetry.io/otel/attribute"
 	"go.opentelemetry.io/otel/metric"
@@ -149,4 +151,50 @@ func TestMeasuredWithBrokenCallbacks(t *testing.T) {
 	s.fails("an error is not a 0", m("queued", 0).on(r))
 	observe = func() error { panic("kaboom") }
 	s.fails("a panic", m("errors", 1).on(r))
+}
+
+func TestMeasuredDoesNotTrustAReadingCutShort(t *testing.T) {
+	r := fakes.NewRecorder()
+	meters["prometheus"](t.Context(), r)
+	_, _, _, meter := otelfake.New(r)
+	must(meter.Int64Counter("requests")).Add(t.Context(), 1)
+	must(meter.Int64ObservableGauge("g", metric.WithInt64Callback(func(context.Context, metric.Int64Observer) error { panic("kaboom") })))
+	assert.Contains(t, outcome(t, m("requests", 15).on(r)), "could not be read")
+}
+
+func TestMeasuredNames(t *testing.T) {
+	r := fakes.NewRecorder()
+	registry := promfake.New(r)
+	auto := promauto.With(registry)
+	auto.NewHistogramVec(prometheus.HistogramOpts{Name: "unused"}, []string{"k"})
+	auto.NewCounter(prometheus.CounterOpts{Name: "bytes"}).Add(123456789)
+	auto.NewGauge(prometheus.GaugeOpts{Name: "ratio"}).Set(0.5)
+	auto.NewGauge(prometheus.GaugeOpts{Name: "vast"}).Set(1e30)
+	_, _, _, meter := otelfake.New(r)
+	must(meter.Int64Histogram("jobs")).Record(t.Context(), 5)
+	must(meter.Int64Counter("jobs_count")).Add(t.Context(), 7)
+
+	assertions.Measured(t, r, "unused_count", 0)
+	assertions.Measured(t, r, "jobs_count", 7) // its own name comes before a histogram's
+	assertions.Measured(t, r, "ratio", mock.MatchedBy(func(v float64) bool { return v < 1 }))
+	assertions.Measured(t, r, "jobs", gomock.Cond(func(v float64) bool { return v == 5 }))
+	for c, want := range map[*measure]string{
+		new(m("bytes", 1)): "is 123456789,", new(m("ratio", 1)): "is 0.5,", new(m("vast", 1)): "is 1e+30,",
+		new(m("ratio", gomock.Eq(0))): "is 0.5,", new(m("job", 1)): "  bytes\n  jobs\n  jobs_count\n  ratio\n",
+	} {
+		assert.Contains(t, outcome(t, c.on(r)), want)
+	}
+}
+
+func TestALabelMatchesOnlyWhatPrintsTheSame(t *testing.T) {
+	r := fakes.NewRecorder()
+	promauto.With(promfake.New(r)).NewCounterVec(prometheus.CounterOpts{Name: "n"}, []string{"ok", "ratio", "list"}).
+		WithLabelValues("true", "0.5", "[1]").Inc()
+	assertions.Measured(t, r, "n", 1, "ok", true, "ratio", 0.5)
+	assertions.Measured(t, r, "n", 0, "ok", false)
+	assertions.Measured(t, r, "n", 0, "list", []int{1})
+
+	r = fakes.NewRecorder()
+	meters["otel"](t.Context(), r)
+	assertions.Measured(t, r, "requests", 0, "code", "404")
 }

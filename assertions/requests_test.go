@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"go.uber.org/mock/gomock"
 
 	"github.com/mockrig/mockrig/assertions"
@@ -71,4 +72,23 @@ func TestRequested(t *testing.T) {
 	never("a header with its value", event.Request("GET", "/").WithHeader("Accept: a", "a"))
 	never("a struct for a body", event.Request("GET", "/").WithBody(order{}))
 	never("WithHeader on a span", event.Span("s").WithHeader("Accept", "a"))
+}
+
+func TestARequestThatCouldNeverBeSentIsAMisuse(t *testing.T) {
+	r := fakes.NewRecorder()
+	fakes.NewHTTP(r)
+	for _, p := range []event.Pattern{
+		event.Request("GET", "//api.test/x"), event.Request("GET", "https:///x"), event.Request("GET", "ftp://api.test/x"),
+		event.Request("GET", "/%zz"), event.Request("GET", (*url.URL)(nil)), event.Request("GET /X", "/"), event.Request("GET", "/").WithHeader("", "a"),
+	} {
+		assert.Regexp(t, "^misuse: ", outcome(t, never(r, p)))
+		assert.Regexp(t, "^invalid pattern: ", p.String())
+	}
+}
+
+func TestAQueryThatCannotBeParsedIsComparedWhole(t *testing.T) {
+	r := fakes.NewRecorder()
+	send(t.Context(), t, fakes.NewHTTP(r), "GET", "https://api.test/?a=1;b=2", "")
+	fits(t, r, 1, event.Request("GET", "/?a=1;b=2"))
+	fits(t, r, 0, event.Request("GET", "/?a=1;b=3"))
 }

@@ -1,6 +1,8 @@
 package assertions_test
 
 import (
+	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -12,6 +14,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/fakes"
+	"github.com/mockrig/mockrig/fakes/otelfake"
 )
 
 func TestInOrder(t *testing.T) {
@@ -141,4 +144,23 @@ func TestARecorderOutlivesTheBubbleThatWaitedOnIt(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) { assertions.Eventually(t, r, time.Second, event.Log(info, "before")) })
 	log.Info("after") // closing a bubble's channel from here would be fatal
 	assertions.Logged(t, r, info, "after")
+}
+
+func TestEventuallyWaitsForATracerThatComesLater(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := fakes.NewRecorder()
+		time.AfterFunc(time.Second, func() {
+			_, tracer, _, _ := otelfake.New(r)
+			pay(t.Context(), tracer)
+		})
+		assertions.Eventually(t, r, time.Hour, event.Span("pay"))
+	})
+}
+
+func TestInOrderShowsOnlyTheStepsNearTheFailure(t *testing.T) {
+	ps := slices.Repeat([]event.Pattern{event.Log(info, "tick")}, 100)
+	r := logsOf(slices.Repeat([]string{"tick"}, 50)...)
+	text := outcome(t, func(t tb) bool { return assertions.InOrder(t, r, ps...) })
+	assert.Contains(t, text, "step 51 of 100")
+	assert.Equal(t, 8, strings.Count(text, "is event"))
 }

@@ -223,3 +223,53 @@ func TestHTTPFailsItsContainersTest(t *testing.T) {
 	})
 	assert.Contains(t, stand.ErrorText(), `the handler for GET https://api.test/rates panicked: "kaboom"`)
 }
+
+func TestEachRealSinkOutweighsAMockOfItsAPI(t *testing.T) {
+	type Archive interface{ Keep(slog.Record) }
+	line, request := event.Log(info, anything), event.Request("GET", anything)
+	mocks := func(opts ...automock.Option) *automock.Container {
+		c := using(t, func(context.Context, Archive) {}, opts...)
+		automock.Get[Doer](c)
+		r := automock.Get[*fakes.Recorder](c)
+		fakes.Slog(r)
+		fakes.NewHTTP(r)
+		return c
+	}
+	assert.Contains(t, outcome(t, never(mocks(), line)), "Archive is a mock")
+	assert.Contains(t, outcome(t, never(mocks(), request)), "Doer is a mock")
+
+	std, handler, sugared := mocks(), mocks(), mocks(automock.Provide(zapfake.New))
+	automock.Get[*log.Logger](std)
+	automock.Get[slog.Handler](handler)
+	automock.Get[*zap.SugaredLogger](sugared)
+	for _, c := range []*automock.Container{std, handler, sugared} {
+		fits(t, c, 0, line)
+	}
+	transport := mocks(automock.Provide(func(h *fakes.HTTP) http.RoundTripper { return h }))
+	automock.Get[http.RoundTripper](transport)
+	fits(t, transport, 0, request)
+
+	mocked := mocks()
+	automock.Get[http.RoundTripper](mocked)
+	assert.Contains(t, outcome(t, never(mocked, request)), "is a mock")
+}
+
+func TestAMockOfSomethingElseIsNotBlamed(t *testing.T) {
+	type Other interface {
+		Sign(*http.Request)
+		Cached(key string) *http.Response
+		Cell(name string) Span
+	}
+	c := using(t, func(context.Context, Other) {})
+	for _, check := range []func(tb) bool{
+		never(c, event.Span("s")), never(c, event.Request("GET", "/")), func(t tb) bool { return assertions.Measured(t, c, "n", 0) },
+	} {
+		assert.Contains(t, outcome(t, check), "writes to the recorder")
+	}
+	unused := using(t, func(context.Context, trace.TracerProvider) {})
+	otelfake.New(automock.Get[*fakes.Recorder](unused))
+	assert.Contains(t, outcome(t, never(unused, event.Span("s"))), "is a mock")
+}
+
+// A Span is not OpenTelemetry's.
+type Span struct{}

@@ -7,9 +7,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/assert"
 	"go.opentelemetry.io/otel/attribute"
 	"go.opentelemetry.io/otel/codes"
 	"go.opentelemetry.io/otel/trace"
+	"go.uber.org/mock/gomock"
 
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
@@ -146,4 +148,37 @@ func TestASpanIDTellsWhichSpanALineIsIn(t *testing.T) {
 	_, _ = fmt.Fprintf(fakes.JSONLog(r), `{"msg":"m","span_id":%q}`, span.SpanContext().SpanID())
 	span.End()
 	fits(t, r, 1, event.Log(info, "m").In(event.Span("s")))
+}
+
+// A panic taken for "no match" would let Never hold.
+func TestAMatchersPanicIsReportedFromEveryPartOfAPattern(t *testing.T) {
+	r, charge := checkout(t), event.Span("charge")
+	for _, p := range []event.Pattern{
+		event.Span("charge", "cents", explosive), charge.WithEvent(explosive), charge.WithEvent("retry", "attempt", explosive),
+		charge.WithError(explosive), charge.In(event.Span(explosive)), charge.ChildOf(event.Span("pay").In(event.Span(explosive))),
+		event.Request("POST", explosive), event.Request("POST", anything).WithBody(explosive),
+	} {
+		assert.Contains(t, outcome(t, never(r, p)), "kaboom", "%s", p)
+	}
+	late := gomock.Cond(func(name string) bool { return name[len("pay")] == 0 })
+	assert.Contains(t, outcome(t, func(t tb) bool { return assertions.InOrder(t, r, charge, event.Span(late)) }), "out of range")
+}
+
+func TestWhatASpanFailureLeavesOut(t *testing.T) {
+	r, tracer := traced()
+	ctx := t.Context()
+	for _, name := range []string{"a", "b", "c", "d", "e"} {
+		ctx, _ = tracer.Start(ctx, name)
+	}
+	fakes.Slog(r).InfoContext(ctx, "m")
+	once := func(p event.Pattern) string {
+		return outcome(t, func(t tb) bool { return assertions.Times(t, r, 1, p) })
+	}
+
+	deep := once(event.Log(info, "m").In(event.Span("other")))
+	assert.Contains(t, deep, `+ in: span "e" in span "d" in span "c" in span "b"`+"\n")
+	assert.NotContains(t, deep, "InfoContext", "the line has a span")
+	assert.Contains(t, once(event.Span("a").WithEvent("retry")), "+ event: (none)")
+	assert.Contains(t, once(event.Span(anything)), "happened 5 times, not 1")
+	assert.Contains(t, outcome(t, func(t tb) bool { return assertions.Times(t, r, 5, event.Span(anything)) }), `the span "a" was never ended`)
 }
