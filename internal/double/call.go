@@ -8,7 +8,6 @@ import (
 	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/proxy"
 	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/show"
 	"github.com/mockrig/mockrig/internal/site"
 	"github.com/mockrig/mockrig/internal/timeline"
 )
@@ -211,11 +210,4 @@ func Expression(m *method.Method) string {
 		return "automock.Func[" + method.TypeName(m.Owner) + "]()"
 	}
 	return m.String()
-}
-
-func panicText(value any) string {
-	if text, ok := value.(string); ok {
-		return show.Text(text)
-	}
-	return show.Value(value)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/mockid"
 	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/show"
 	"github.com/mockrig/mockrig/internal/site"
 	"github.com/mockrig/mockrig/internal/timeline"
 )
@@ -196,12 +197,12 @@ func judgePanic(value any, sites []site.Site) verdict {
 		panic(value)
 	}
 	if !matching {
-		return misused(panicText(value), sites)
+		return misused(show.Message(value), sites)
 	}
 	where := site.OfPanic(gomockPrefix)
 	return verdict{final: true, failure: func(c *pending) *report.Failure {
 		f := report.Failf("matching the call to %s at %s against an expectation panicked: %s",
-			c.plan.Method, c.record.Site, panicText(value))
+			c.plan.Method, c.record.Site, show.Message(value))
 		if users {
 			f.Linef("The panic came from %s. Make the matcher return false for values that it does not expect.", where)
 		} else {

@@ -76,7 +76,7 @@ func missingCall(call *gomock.Call, known []*expectations) *report.Failure {
 func describe(call *gomock.Call) (text string) {
 	defer func() {
 		if value := recover(); value != nil {
-			text = "(a matcher's String panicked: " + panicText(value) + ")"
+			text = "(a matcher's String panicked: " + show.Message(value) + ")"
 		}
 	}()
 	return call.String()

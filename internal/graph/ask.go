@@ -18,7 +18,8 @@ func Build[O Option](g *Graph, t reflect.Type, constructor any, opts []O) (refle
 	}
 	a := &applier{Graph: g}
 	takeAll(a, opts, given{})
-	g.subject = subject.reg // no user's code has run yet, so no other goroutine knows of g
+	// No user's code has run yet, so no other goroutine knows of g.
+	g.subject, subject.site = subject.reg, g.at
 	g.add(subject.reg)
 	if f := a.finish(); f != nil {
 		return reflect.Value{}, f

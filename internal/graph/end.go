@@ -35,7 +35,7 @@ func (g *Graph) cleanUp() {
 	defer g.cleanUp()
 	defer func() {
 		if value := recover(); value != nil {
-			g.rig.Guard.Fail(report.Failf("the clean-up of %s panicked at %s: %s", c.of.located(), site.OfPanic(), show.Value(value)).
+			g.rig.Guard.Fail(report.Failf("the clean-up of %s panicked at %s: %s", c.of.located(), site.OfPanic(), show.Message(value)).
 				Blame(c.of.site))
 		}
 	}()

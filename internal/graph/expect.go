@@ -42,7 +42,7 @@ func (v View) Mock(newMock reflect.Value, at site.Site) (any, *report.Failure) {
 		return nil, report.Misusef("automock.Mock: the func is nil; pass a mock's constructor, such as NewMockRepo")
 	}
 	if !double.MakesMock(newMock.Type()) {
-		return nil, report.Misusef("automock.Mock: a %s is not a gomock mock", method.TypeName(newMock.Type().Out(0))).
+		return nil, report.Misusef("automock.Mock: %s is not a gomock mock", method.TypeName(newMock.Type().Out(0))).
 			Linef("Pass a constructor that automock or mockgen generated, such as NewMockRepo. Give other doubles to automock.Use.")
 	}
 	by := v.by("Mock", at)

@@ -13,7 +13,7 @@ func (v View) Fill(target any) *report.Failure {
 	ptr := reflect.ValueOf(target)
 	switch {
 	case ptr.Kind() != reflect.Pointer || ptr.Type().Elem().Kind() != reflect.Struct:
-		return report.Misusef("automock.Fill: a %s is not a pointer to a struct; pass one, as in &Handler{}",
+		return report.Misusef("automock.Fill: %s is not a pointer to a struct; pass one, as in &Handler{}",
 			method.TypeName(reflect.TypeOf(target)))
 	case ptr.IsNil():
 		return report.Misusef("automock.Fill: the %s is nil; point it to a struct first", method.TypeName(ptr.Type()))

@@ -243,6 +243,9 @@ func NoRecording(at site.Site) Option {
 	return wholeContainer("NoRecording", at, func(a *applier, _ given) { a.journal.TurnOff() })
 }
 
+// MadeAt says which of the user's lines the container stands for, where none is on the stack.
+func MadeAt(at site.Site) Option { return option(func(a *applier, _ given) { a.at = at }) }
+
 func wholeContainer(verb string, at site.Site, o option) Option {
 	return option(func(a *applier, g given) {
 		if g.scope != nil {

@@ -202,7 +202,7 @@ func (p *plan) ambiguous(s *slot, rivals []offer) {
 }
 
 func (p *plan) several(s *slot, mocks []*mock) {
-	s.problem = &problem{slot: s, whole: severalMocks("there is no one mock to hand over", s.typ, mocks)}
+	s.problem = &problem{slot: s, whole: severalMocks("cannot choose", s.typ, mocks)}
 }
 
 const breakCycle = "Break the cycle: have one of them take a func that returns the other, or give one an automock.Mocked or automock.Use."
@@ -241,14 +241,14 @@ func exited(s *slot, r *reg) *problem {
 const stubIt = "If a mock's default answer is the cause, stub the call with automock.When."
 
 func failed(s *slot, r *reg, err error) *problem {
-	text := show.Value(err) // before the lock is taken, since Error is the user's code
+	text := show.Message(err) // before the lock is taken, since Error is the user's code
 	return &problem{slot: s, err: err, describe: func() *report.Failure {
 		return report.Failf("%s returned an error: %s", r.located(), text).Linef(stubIt)
 	}}
 }
 
 func panicked(s *slot, r *reg, value any, at site.Location) *problem {
-	text := show.Value(value)
+	text := show.Message(value)
 	return &problem{slot: s, describe: func() *report.Failure {
 		return report.Failf("%s panicked at %s: %s", r.located(), at, text).
 			Linef("If a zero value is the cause, register one with automock.Use. " + stubIt)

@@ -44,7 +44,7 @@ func (g *Graph) unreachable(who string, t reflect.Type, c *scope) *report.Failur
 // untaken starts the failure for a type that no slot in the scope takes.
 func untaken(who string, t reflect.Type, c *scope, slots []*slot) *report.Failure {
 	if c == nil {
-		return report.Misusef("%s has no effect: nothing that was built takes a %s, and no mock returns one, so it is not reachable",
+		return report.Misusef("%s has no effect: nothing that was built takes %s, and no mock returns one, so it is not reachable",
 			who, method.TypeName(t))
 	}
 	var there []string
@@ -53,7 +53,7 @@ func untaken(who string, t reflect.Type, c *scope, slots []*slot) *report.Failur
 			there = append(there, s.String())
 		}
 	}
-	return report.Misusef("%s has no effect: no slot at %s takes a %s", who, c, method.TypeName(t)).
+	return report.Misusef("%s has no effect: no slot at %s takes %s", who, c, method.TypeName(t)).
 		Section("The slots there are:", report.Shorten(slices.Compact(there), 12)...)
 }
 
@@ -67,7 +67,7 @@ func hint(f *report.Failure, slots []*slot, c *scope, t reflect.Type, related fu
 		}
 		if advice := related(s.typ); advice != "" {
 			seen = append(seen, s.typ)
-			f.Linef("%s takes a %s: %s.", s.owner(), method.TypeName(s.typ), advice)
+			f.Linef("%s takes %s: %s.", s.owner(), method.TypeName(s.typ), advice)
 		}
 	}
 	return len(seen) > 1
@@ -75,7 +75,12 @@ func hint(f *report.Failure, slots []*slot, c *scope, t reflect.Type, related fu
 
 func notSpied(who string, s *slot) *report.Failure {
 	name := method.TypeName(s.typ)
-	f := report.Misusef("%s has no effect: %s is real and is not spied on", who, name).Linef("%s got: %s.", s.owner(), s.describe())
+	f := report.Misusef("%s has no effect: %s is real and is not spied on", who, name)
+	if s.byTest() {
+		f.Linef("It is: %s.", s.describe())
+	} else {
+		f.Linef("%s got: %s.", s.owner(), s.describe())
+	}
 	switch {
 	case s.role == subjectRole:
 		return f.Linef("It is the subject. Name a method of one of its dependencies.")

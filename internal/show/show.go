@@ -118,3 +118,19 @@ func shortType(t reflect.Type) string {
 	names.Store(t, name)
 	return name
 }
+
+// Message returns an error, or the value of a panic, as it reads in a sentence.
+func Message(v any) (text string) {
+	defer func() {
+		if recover() != nil {
+			text = Value(v)
+		}
+	}()
+	if text, ok := v.(string); ok {
+		return Text(text)
+	}
+	if text, ok := TextOf(v); ok {
+		return Text(text)
+	}
+	return Value(v)
+}

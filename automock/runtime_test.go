@@ -1,0 +1,5 @@
+//go:build !generated
+
+package automock_test
+
+const origin = "run-time"
