@@ -59,7 +59,7 @@ func TestArgsBeforeAVariadic(t *testing.T) {
 func TestArgsMisuse(t *testing.T) {
 	s := newTranscript(t)
 	shop, c := openShop(t)
-	shop.cancel(t.Context(), "7")
+	shop.cancel(t.Context(), "8")
 	s.misuse("a value for a pointer", func(t tb) bool { return assertions.Args[order](t, c, Repo.Save) != nil })
 	s.misuse("an interface that no parameter is", func(t tb) bool { return assertions.Args[fmt.Stringer](t, c, Repo.Save) != nil })
 	s.misuse("two of that type", func(t tb) bool { return assertions.Args[string](t, c, Repo.Move) != nil })

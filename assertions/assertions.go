@@ -5,6 +5,10 @@
 // the closest event, with a diff, and the timeline. A check that could never fail, or never hold, is
 // reported as a misuse, with the remedy.
 //
+// [Called], [Logged], [Traced], [Measured] and [Requested] each check one thing. [Times], [Never], [InOrder],
+// [Only] and [Eventually] take patterns from package [github.com/mockrig/mockrig/assertions/event], which may
+// mix kinds of event. [Golden] checks the whole timeline.
+//
 // Attributes are key, value pairs, and a subset of those recorded. A key in a group is spelt
 // "group.key". Values are matched as a mock's arguments are, and numbers by value, whatever their type.
 // A message, name, URL or value may be a matcher.

@@ -87,7 +87,7 @@ func (c *check) panicked(i int, err error) error {
 // withTimeline ends a failure with what every one shows.
 func (c *check) withTimeline(f *report.Failure) error {
 	if c.journal.Copies.Spent() {
-		f.Linef("Past 256 MiB of copies, references were kept: a value may have changed since it was recorded.")
+		f = f.Linef("Past 256 MiB of copies, references were kept: a value may have changed since it was recorded.")
 	}
 	if len(c.events) == 0 {
 		return f.Linef("The timeline is empty.")
@@ -116,17 +116,17 @@ func (c *check) missing(q *pattern.Query, first *report.Failure) error {
 	if i, _ := c.next(q, 0, pattern.Unended); i >= 0 {
 		return c.unended(i)
 	}
-	c.closest(q, first)
+	first = c.closest(q, first)
 	for _, s := range sinksOf(q) {
 		if mock := s.mockIn(c.mocks); mock != "" {
-			first.Linef("%s is a mock, so what it was given is not among the %s. %s", mock, s.events, s.remedy)
+			first = first.Linef("%s is a mock, so what it was given is not among the %s. %s", mock, s.events, s.remedy)
 		}
 	}
 	if q.Kind() == pattern.LogKind && c.journal.Telemetry.OpenLines.Load() > 0 {
-		first.Linef("%s", openLine)
+		first = first.Linef("%s", openLine)
 	}
 	if slices.ContainsFunc(c.events, q.Unparsed) {
-		first.Linef("%s", notJSON)
+		first = first.Linef("%s", notJSON)
 	}
 	return c.withTimeline(first)
 }
@@ -141,16 +141,17 @@ func (c *check) unended(i int) error {
 		Linef("It was started at %s. Add defer span.End() there, or wait for it with assertions.Eventually.", c.events[i].Where()))
 }
 
-func (c *check) closest(q *pattern.Query, f *report.Failure) {
+func (c *check) closest(q *pattern.Query, f *report.Failure) *report.Failure {
 	i := q.Closest(c.events)
 	if i < 0 {
-		return
+		return f
 	}
 	e := c.events[i]
-	f.Section(fmt.Sprintf("Closest %s (%s), -want +got:", q.Kind(), e.Where()), q.Diff(e)...)
+	f = f.Section(fmt.Sprintf("Closest %s (%s), -want +got:", q.Kind(), e.Where()), q.Diff(e)...)
 	if l, ok := e.(*journal.Log); ok && l.Span == nil && q.UsesSpans() {
-		f.Linef("%s", spanOfALog)
+		f = f.Linef("%s", spanOfALog)
 	}
+	return f
 }
 
 const spanOfALog = "A line is in a span only if it is logged with the span's context, as by slog's InfoContext " +
@@ -161,10 +162,8 @@ func (c *check) notFound(q *pattern.Query) *report.Failure {
 	if q.Kind() != pattern.CallKind || q.UsesSpans() {
 		return report.Failf("no %s matched: %s", q.Kind(), strings.TrimPrefix(strings.TrimPrefix(q.String(), "log "), "span "))
 	}
-	for _, e := range c.events {
-		if q.Concerns(e) {
-			return report.Failf("%s was not called with these arguments", q.Method())
-		}
+	if slices.ContainsFunc(c.events, q.Concerns) {
+		return report.Failf("%s was not called with these arguments", q.Method())
 	}
 	return report.Failf("%s was not called", q.Method())
 }

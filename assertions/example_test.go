@@ -9,20 +9,54 @@ import (
 
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
+	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/otelfake"
 )
 
-// printer stands in for the *testing.T that an example does not have. It leaves out line numbers.
-type printer struct{}
+// exampleT stands in for the *testing.T that an example does not have. It leaves out line numbers.
+type exampleT struct{}
 
-func (printer) Helper() {}
-func (printer) Errorf(format string, args ...any) {
+func (exampleT) Helper()                  {}
+func (exampleT) Name() string             { return "Example" }
+func (exampleT) Logf(string, ...any)      {}
+func (exampleT) Failed() bool             { return false }
+func (exampleT) FailNow()                 { panic("the example stopped") }
+func (exampleT) Cleanup(func())           {}
+func (exampleT) Context() context.Context { return context.Background() }
+func (exampleT) Errorf(format string, args ...any) {
 	fmt.Println(regexp.MustCompile(`\.go:\d+`).ReplaceAllString(fmt.Sprintf(format, args...), ".go"))
 }
 
+func ExampleCalled() {
+	t := exampleT{}
+	c := automock.New(t)
+	automock.Get[Mailer](c).Send("ann")
+
+	assertions.Called(t, c, Mailer.Send, "ann")
+	assertions.Called(t, c, Mailer.Send, "bob")
+	// Output:
+	// Mailer.Send was not called with these arguments.
+	// Closest call (example_test.go), -want +got:
+	//   - "bob"
+	//   + "ann"
+	// Timeline:
+	//   1  Mailer.Send("ann")   default
+}
+
+func ExampleArgs() {
+	t := exampleT{}
+	c := automock.New(t)
+	mailer := automock.Get[Mailer](c)
+	mailer.Send("ann")
+	mailer.Send("bob")
+
+	fmt.Println(assertions.Args[string](t, c, Mailer.Send))
+	// Output: [ann bob]
+}
+
 func ExampleLogged() {
-	t, r := printer{}, fakes.NewRecorder()
+	t, r := exampleT{}, fakes.NewRecorder()
 	fakes.Slog(r).Info("order paid", "id", 7, "cents", 250)
 
 	assertions.Logged(t, r, slog.LevelInfo, "order paid", "id", 7)
@@ -37,7 +71,7 @@ func ExampleLogged() {
 }
 
 func ExampleInOrder() {
-	t, r := printer{}, fakes.NewRecorder()
+	t, r := exampleT{}, fakes.NewRecorder()
 	_, tracer, _, _ := otelfake.New(r)
 	ctx, span := tracer.Start(context.Background(), "pay")
 	fakes.Slog(r).InfoContext(ctx, "order paid")
@@ -52,7 +86,7 @@ func ExampleInOrder() {
 }
 
 func ExampleNever() {
-	t, r := printer{}, fakes.NewRecorder()
+	t, r := exampleT{}, fakes.NewRecorder()
 
 	assertions.Never(t, r, event.Span("refund"))
 	// Output:
@@ -61,7 +95,7 @@ func ExampleNever() {
 }
 
 func ExampleEventually() {
-	t, r := printer{}, fakes.NewRecorder()
+	t, r := exampleT{}, fakes.NewRecorder()
 	go fakes.Slog(r).Info("worker started")
 
 	fmt.Println(assertions.Eventually(t, r, time.Minute, event.Log(slog.LevelInfo, "worker started")))
@@ -69,7 +103,7 @@ func ExampleEventually() {
 }
 
 func ExampleMeasured() {
-	t, r := printer{}, fakes.NewRecorder()
+	t, r := exampleT{}, fakes.NewRecorder()
 	_, _, _, meter := otelfake.New(r)
 	payments, _ := meter.Int64Counter("payments")
 	payments.Add(context.Background(), 2)

@@ -104,8 +104,9 @@ func (c *check) times(q *pattern.Query, n int) error {
 	if len(found) == 0 {
 		return c.missing(q, f)
 	}
-	if f.Section("Matched:", c.listed(found)...); len(found) < n {
-		c.closest(q, f)
+	f = f.Section("Matched:", c.listed(found)...)
+	if len(found) < n {
+		f = c.closest(q, f)
 	}
 	return c.withTimeline(f)
 }

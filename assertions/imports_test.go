@@ -23,7 +23,7 @@ func modulesOf(t *testing.T, packages ...string) map[string]bool {
 	out, err := list.Output()
 	require.NoError(t, err)
 	modules := map[string]bool{}
-	for _, path := range strings.Fields(string(out)) {
+	for path := range strings.FieldsSeq(string(out)) {
 		modules[path] = true
 	}
 	return modules

@@ -113,6 +113,7 @@ func TestLogMisuse(t *testing.T) {
 	s.misuse("no logger", func(t tb) bool { return assertions.Logged(t, r, info, "m") })
 	s.misuse("no logger, Never", func(t tb) bool { return assertions.Never(t, r, event.Log(info, "m")) })
 	s.misuse("no logger, Times 0", func(t tb) bool { return assertions.Times(t, r, 0, event.Log(info, "m")) })
+	s.misuse("no logger, Times 1", func(t tb) bool { return assertions.Times(t, r, 1, event.Log(info, "m")) })
 	fakes.Slog(r).Info("m", "k", 1)
 	never := func(why string, p event.Pattern) {
 		t.Helper()

@@ -167,9 +167,9 @@ func (m measurement) unknown(all []journal.Metric) error {
 		names = append(names, show.Text(metric.Name))
 	}
 	slices.Sort(names)
-	f.Section("Metrics:", report.Shorten(slices.Compact(names), 20)...)
+	f = f.Section("Metrics:", report.Shorten(slices.Compact(names), 20)...)
 	if mock := metricSink.mockIn(m.mocks); mock != "" {
-		f.Linef("%s is a mock, which records no metrics. %s", mock, metricSink.remedy)
+		f = f.Linef("%s is a mock, which records no metrics. %s", mock, metricSink.remedy)
 	}
 	return m.end(f)
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/mock"
 	"go.uber.org/mock/gomock"
 
 	"github.com/mockrig/mockrig/assertions"
@@ -29,6 +30,7 @@ func TestRequestPatterns(t *testing.T) {
 		event.Request("POST", "/users?a=x+y&b=2"), event.Request("POST", assertions.Contains("/users?b=2")),
 		event.Request("GET", "http://api.test"), event.Request("GET", "http://api.test:80/"), event.Request("GET", "/"),
 		event.Request("GET", &url.URL{Scheme: "http", Host: "api.test"}), event.Request("GET", anything).WithBody(""),
+		event.Request("GET", mock.AnythingOfType("string")), event.Request("GET", mock.IsType("")),
 		post.WithHeader("accept", "b"), post.WithHeader("Accept", "a").WithHeader("Accept", anything),
 		post.WithBody(`{"n":1}`), post.WithBody([]byte(`{"n":1}`)), post.WithBody(gomock.Regex(`"n"`)),
 	} {

@@ -131,7 +131,7 @@ func (c *check) lacks(s sink, absence bool) error {
 	}
 	f := report.Misusef("assertions.%s could never %s: no %s writes to the recorder", c.name, never, s.writer).Linef("%s", remedy)
 	if mock := mockWith(c.mocks, s.resembles); mock != "" {
-		f.Linef("If the subject logs through %s, that is a mock: check it with assertions.Called.", mock)
+		f = f.Linef("If the subject logs through %s, that is a mock: check it with assertions.Called.", mock)
 	}
 	return f
 }

@@ -141,7 +141,7 @@ func TestHTTPKeepsTheRequestAsItWasSent(t *testing.T) {
 	assert.Equal(t, "/x", req.URL.Path)
 	assert.Empty(t, req.Pattern)
 
-	req.Header["x-key"][0], req.URL.Path = "later", "/later"
+	req.Header["x-key"][0], req.URL.Path = "later", "/later" //nolint:staticcheck // the key was set so on purpose
 	assert.Equal(t, []fakes.Request{{
 		Method: "POST", URL: "http://a.test/x", Header: http.Header{"X-Key": {"sent"}}, Body: "hello", Status: 200,
 	}}, r.Requests())

@@ -85,7 +85,8 @@ type Request struct {
 }
 
 // Logs returns the log lines so far, in order.
-func (r *Recorder) Logs() (logs []Log) {
+func (r *Recorder) Logs() []Log {
+	var logs []Log
 	for _, l := range eventsOf[*journal.Log](r) {
 		logs = append(logs, Log{l.Time, l.Level, l.Message, plain(l.Attrs), nameOf(l.Span)})
 	}
@@ -93,7 +94,8 @@ func (r *Recorder) Logs() (logs []Log) {
 }
 
 // Spans returns the spans so far, ended or not, in the order they started.
-func (r *Recorder) Spans() (spans []Span) {
+func (r *Recorder) Spans() []Span {
+	var spans []Span
 	for _, s := range eventsOf[*journal.Span](r) {
 		state := s.State()
 		var events []SpanEvent
@@ -110,7 +112,8 @@ func (r *Recorder) Spans() (spans []Span) {
 
 // Metrics reads the metrics now, and returns their series, sorted by name and attributes. A metric
 // that cannot be read is left out; assertions.Measured says why.
-func (r *Recorder) Metrics() (series []Metric) {
+func (r *Recorder) Metrics() []Metric {
+	var series []Metric
 	metrics, _ := journal.Must(r).Telemetry.Metrics("")
 	for _, m := range metrics {
 		for _, s := range m.Series {
@@ -127,7 +130,8 @@ func (r *Recorder) Metrics() (series []Metric) {
 }
 
 // Requests returns the HTTP requests sent so far, in order.
-func (r *Recorder) Requests() (requests []Request) {
+func (r *Recorder) Requests() []Request {
+	var requests []Request
 	for _, q := range eventsOf[*journal.Request](r) {
 		if q.Unsent != nil {
 			continue

@@ -68,8 +68,7 @@ func (h *HTTP) add(function, pattern string, handler http.Handler, err error) {
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	others := slices.DeleteFunc(slices.Clone(h.routes), func(r route) bool { return r.pattern == pattern })
-	h.routes = append(others, added)
+	h.routes = append(slices.DeleteFunc(slices.Clone(h.routes), func(r route) bool { return r.pattern == pattern }), added)
 }
 
 // checkPattern refuses what a mux accepts and never matches.
