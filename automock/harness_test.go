@@ -5,6 +5,7 @@ import (
 	"errors"
 	"log/slog"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -102,9 +103,12 @@ func failures(t *testing.T, cases []failure) {
 	golden(t, text.String())
 }
 
+// The compiler's name for a closure depends on its version, and on what it inlined.
+var closure = regexp.MustCompile(`(\w+\.)+func\d+(\.(func)?\d+)*`)
+
 // golden spells the two origins alike, so that one file serves both runs of the suite.
 func golden(t *testing.T, text string) {
 	t.Helper()
-	text = strings.ReplaceAll(text, "(generated", "(run-time")
+	text = closure.ReplaceAllString(strings.ReplaceAll(text, "(generated", "(run-time"), "closure")
 	testtb.Golden(t, filepath.Join("testdata", strings.TrimPrefix(t.Name(), "Test")+".golden"), text)
 }

@@ -157,7 +157,7 @@ var (
 
 func (c *pending) judge(r rejection, sites []site.Site) verdict {
 	if !strings.HasPrefix(r.format, unexpectedCall) {
-		return misused(shortPaths(fmt.Sprintf(r.format, r.args...)), sites)
+		return misused(reword(fmt.Sprintf(r.format, r.args...)), sites)
 	}
 	why := fmt.Sprint(r.args[len(r.args)-1])
 	what, remedy, final := "its arguments fit no expectation",

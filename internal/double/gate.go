@@ -141,7 +141,7 @@ func (g *gate) Fatalf(format string, args ...any) {
 			Linef("Add an expectation, or get the mock from automock.Mock and let the container hand it out.")
 		f.At = parseOrigin(fmt.Sprint(args[3]))
 	default:
-		f = report.Misusef("gomock: %s", shortPaths(text)).Blame(site.Outside(gomockPrefix))
+		f = report.Misusef("gomock: %s", reword(text)).Blame(site.Outside(gomockPrefix))
 	}
 	g.rig.Guard.Fail(f)
 	g.rig.Guard.Stop()

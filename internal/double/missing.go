@@ -93,14 +93,18 @@ func parseOrigin(origin string) site.Location {
 
 var folders = regexp.MustCompile(`(call at |\[|\) )[^\[\]()\n]*/([^/\n]+\.go:\d+)`)
 
-// shortPaths cuts the files that gomock names down to their base names.
-func shortPaths(text string) string { return folders.ReplaceAllString(text, "$1$2") }
+var mockNames = regexp.MustCompile(`\*(?:mock\(\w+\.(\w+)\)|\w+\.Mock(\w+))\.`)
+
+// reword cuts the files that gomock names down to their base names, and calls a mock by its interface.
+func reword(text string) string {
+	return mockNames.ReplaceAllString(folders.ReplaceAllString(text, "$1$2"), "$1$2.")
+}
 
 // reasons returns gomock's reasons for rejecting a call, cut down to fit a screen.
 func reasons(text string) []string {
 	lines := report.Shorten(strings.Split(strings.TrimSpace(text), "\n"), 40)
 	for i, line := range lines {
-		lines[i] = show.Text(shortPaths(strings.ReplaceAll(line, "\t", "    ")))
+		lines[i] = show.Text(reword(strings.ReplaceAll(line, "\t", "    ")))
 	}
 	return lines
 }

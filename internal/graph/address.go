@@ -187,9 +187,13 @@ func sharedBeyond(mocks []*mock, c *scope, who string) *report.Failure {
 		var sharers []string
 		decorated := false
 		for _, s := range m.slots {
-			sharers = append(sharers, s.owner())
-			if some, all := c.behind(s); some && !all {
-				decorated = true
+			if some, all := c.behind(s); !some || all {
+				sharers = append(sharers, s.owner())
+				continue
+			}
+			decorated = true
+			for _, user := range s.consumer.users {
+				sharers = append(sharers, user.owner())
 			}
 		}
 		f := report.Misusef("%s: the %s at %s is shared with other slots, and their calls cannot be told apart",

@@ -51,6 +51,7 @@ type Graph struct {
 	foreigns []*foreign
 	waiting  map[uintptr]*node // by goroutine
 	cleanups []cleanup
+	misspelt []*scope // and reported as such
 	limitSet bool // outside Defaults
 	built    bool // the subject exists
 	stopped  bool // a failure has ended the test early

@@ -251,7 +251,7 @@ func panicked(s *slot, r *reg, value any, at site.Location) *problem {
 	text := show.Message(value)
 	return &problem{slot: s, describe: func() *report.Failure {
 		return report.Failf("%s panicked at %s: %s", r.located(), at, text).
-			Linef("If a zero value is the cause, register one with automock.Use. " + stubIt)
+			Linef("If a zero value is the cause, register one with automock.Use.").Linef(stubIt)
 	}}
 }
 

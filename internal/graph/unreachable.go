@@ -15,6 +15,7 @@ import (
 func (g *Graph) unreachable(who string, t reflect.Type, c *scope) *report.Failure {
 	slots := g.allSlots()
 	if f := unnamed(who, c, slots); f != nil {
+		g.misspelt = append(g.misspelt, c)
 		return f
 	}
 	for _, s := range slots {
@@ -66,6 +67,9 @@ func hint(f *report.Failure, slots []*slot, c *scope, t reflect.Type, related fu
 			continue
 		}
 		if advice := related(s.typ); advice != "" {
+			if s.how == byKept {
+				advice = "it was already set, and Fill keeps that"
+			}
 			seen = append(seen, s.typ)
 			f.Linef("%s takes %s: %s.", s.owner(), method.TypeName(s.typ), advice)
 		}
@@ -108,7 +112,7 @@ func unnamed(who string, c *scope, slots []*slot) *report.Failure {
 		names = append(names, s.shortName(), s.fullName())
 		if s.role == paramRole {
 			fn := s.consumer.reg.fn()
-			if names = append(names, fn.Name); s.index == 0 && fn.Params() == nil {
+			if names = append(names, s.position(), fn.Name); s.index == 0 && fn.Params() == nil {
 				sourceless = append(sourceless, fn.String())
 			}
 		}

@@ -13,13 +13,12 @@ import (
 func (g *Graph) unheard() (failures []*report.Failure) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	var misnamed []*scope
 	add := func(by given, check func() *report.Failure) {
 		if by.isDefault {
 			return
 		}
 		for c := by.scope; c != nil; c = c.outer {
-			if slices.ContainsFunc(misnamed, c.equal) {
+			if slices.ContainsFunc(g.misspelt, c.equal) {
 				return // the name is the fault, and was reported
 			}
 		}
@@ -31,7 +30,7 @@ func (g *Graph) unheard() (failures []*report.Failure) {
 		add(at, func() *report.Failure {
 			f := g.misnamed(at)
 			if f != nil {
-				misnamed = append(misnamed, at.scope)
+				g.misspelt = append(g.misspelt, at.scope)
 			}
 			return f
 		})
@@ -84,7 +83,14 @@ func (g *Graph) unusedReg(r *reg) *report.Failure {
 		return untaken(who, reflect.SliceOf(t), r.scope, slots).
 			Linef("Members fills slices, variadic parameters and maps with string keys, whose elements are exactly %s.", method.TypeName(t))
 	}
+	if out := r.outs[0]; !out.plain() {
+		return report.Misusef("%s has no effect: no slot of type %s has the dig name or group %q", who, method.TypeName(t), out.name+out.group).
+			Linef("Give the field that needs it the same tag, or register the value in automock.At.")
+	}
 	f := untaken(who, t, r.scope, slots)
+	if slices.ContainsFunc(slots, func(s *slot) bool { return s.typ == t && s.how == byKept }) {
+		return f.Linef("A field of that type was already set, and Fill keeps that.")
+	}
 	hinted := hint(f, slots, r.scope, t, func(want reflect.Type) string {
 		for _, out := range r.outs {
 			if advice := nearMiss(out.typ, want); advice != "" {

@@ -110,8 +110,8 @@ func Mockable(t reflect.Type) bool {
 	return t.Kind() == reflect.Func || t.Kind() == reflect.Interface && t.NumMethod() > 0 && t != errorType
 }
 
-// reflect spells type arguments with their whole import path.
-var importPath = regexp.MustCompile(`[\w.~-]+/`)
+// reflect spells type arguments with their whole import path, and numbers those declared in a func.
+var importPath = regexp.MustCompile(`[\w.~-]+/|·\d+`)
 
 // TypeName returns t as it is written in source: "*orders.Service".
 func TypeName(t reflect.Type) string {

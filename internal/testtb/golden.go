@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/stretchr/testify/require"
 )
 
@@ -33,5 +34,7 @@ func Golden(t testing.TB, file, text string) {
 	}
 	want, err := os.ReadFile(file)
 	require.NoError(t, err, "run with MOCKRIG_UPDATE=1 to write it")
-	require.Equal(t, string(want), text, "%s is out of date; run with MOCKRIG_UPDATE=1, and read the change", file)
+	if diff := cmp.Diff(string(want), text); diff != "" {
+		t.Fatalf("%s is out of date; run with MOCKRIG_UPDATE=1, and read the change (-want +got):\n%s", file, diff)
+	}
 }

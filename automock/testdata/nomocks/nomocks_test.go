@@ -1,0 +1,46 @@
+// Package nomocks is run under the purego tag, with nothing generated.
+package nomocks
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/mockrig/mockrig/assertions"
+	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/automock/testdata/mockgen"
+	"github.com/mockrig/mockrig/internal/fixture"
+)
+
+type service struct{ repo fixture.Repo }
+
+func newService(repo fixture.Repo) *service { return &service{repo} }
+
+var bare = automock.Provide(mockgen.NewMockRepo)
+
+func TestBuild(t *testing.T) { automock.Build[*service](t, newService) }
+
+func TestAMockgenMockIsInjectedBare(t *testing.T) {
+	s, c := automock.Build[*service](t, newService, bare)
+	automock.Mock(c, mockgen.NewMockRepo).EXPECT().Count(int64(1)).Return(2)
+	assert.Equal(t, 2, s.repo.Count(1))
+}
+
+func TestABareMockIsStrict(t *testing.T) {
+	s, _ := automock.Build[*service](t, newService, bare)
+	s.repo.Count(1)
+}
+
+func TestCheckOnABareMock(t *testing.T) {
+	_, c := automock.Build[*service](t, newService, bare)
+	assertions.NotCalled(t, c, fixture.Repo.Count)
+}
+
+func TestStubOnABareMock(t *testing.T) {
+	automock.Build[*service](t, newService, bare, automock.When(fixture.Repo.Count))
+}
+
+func TestAFuncNeedsNoProxy(t *testing.T) {
+	c := automock.New(t, automock.When(automock.Func[func() int]()).Return(1))
+	assert.Equal(t, 1, automock.Get[func() int](c)())
+}
