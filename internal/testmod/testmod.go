@@ -2,6 +2,7 @@
 package testmod
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -26,6 +27,7 @@ func New(t testing.TB) *Module {
 	m := &Module{t: t}
 	root := filepath.Dir(m.Go("env", "GOMOD"))
 	m.dir = t.TempDir()
+	dependOnSources(t, root)
 	for _, name := range []string{"go.mod", "go.sum"} {
 		content, err := os.ReadFile(filepath.Join(root, name))
 		require.NoError(t, err)
@@ -34,6 +36,19 @@ func New(t testing.TB) *Module {
 	m.Go("mod", "edit", "-module", kit+"/scratch", "-require", kit+"@v0.0.0", "-replace", kit+"="+root,
 		"-tool", kit+"/cmd/automock")
 	return m
+}
+
+// dependOnSources keeps go test from reusing a cached pass after mockrig has changed. It does not see what
+// a child process compiles, but it does note the size and time of each file in a folder that the test lists.
+func dependOnSources(t testing.TB, root string) {
+	for _, folder := range []string{"automock", "cmd", "fakes", "internal"} {
+		require.NoError(t, filepath.WalkDir(filepath.Join(root, folder), func(_ string, entry fs.DirEntry, err error) error {
+			if err == nil && entry.Name() == "testdata" {
+				return fs.SkipDir
+			}
+			return err
+		}))
+	}
 }
 
 // Write makes a file in the module's folder.
