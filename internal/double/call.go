@@ -59,12 +59,12 @@ func (d *Double) call(p *plan, args []any, at site.Site) reply {
 	if p.prints && d.rig.gate.Load() != nil && gomockIsPrinting() {
 		return d.printName(args)
 	}
-	j := d.rig.Journal
-	c := pending{Double: d, plan: p, args: args, record: &journal.Call{Mock: d.label, Method: p.Method, Args: args, Site: at}}
-	recording := !j.Off()
+	c := pending{Double: d, plan: p, args: args}
+	recording := !d.rig.Journal.Off()
 	if recording {
-		c.record.Args = d.copies(args, p.plainArgs)
-		j.Add(c.record)
+		c.record = d.rig.Journal.AddCall(d.label, p.Method, d.recorded(p, args), at)
+	} else {
+		c.record = &journal.Call{Mock: d.label, Method: p.Method, Args: args, Site: at}
 	}
 	defer c.notePanic()
 	r := c.answer()
@@ -72,21 +72,25 @@ func (d *Double) call(p *plan, args []any, at site.Site) reply {
 	case r.outcome != nil && r.outcome.By == c.by && r.outcome.Stub == c.stub:
 		c.record.Finish(r.outcome)
 	case recording:
-		c.record.Finish(&journal.Outcome{Results: d.copies(r.results, false), By: c.by, Stub: c.stub})
+		c.record.Finish(&journal.Outcome{Results: d.copies(r.results), By: c.by, Stub: c.stub})
 	}
 	return r
 }
 
-// copies returns the values as they are now. Unchanging ones share their slice, but still pass through
-// the budget, which counts the long strings that the journal keeps alive.
-func (d *Double) copies(values []any, unchanging bool) []any {
-	budget := &d.rig.Journal.Copies
-	if unchanging {
-		for _, v := range values {
-			budget.Copy(v)
-		}
-		return values
+// recorded returns the arguments as they are now. Unchanging ones keep their slice, but the budget still
+// counts the long strings that the journal keeps alive.
+func (d *Double) recorded(p *plan, args []any) []any {
+	if !p.plainArgs {
+		return d.copies(args)
 	}
+	for _, i := range p.texts {
+		d.rig.Journal.Copies.Copy(args[i])
+	}
+	return args
+}
+
+func (d *Double) copies(values []any) []any {
+	budget := &d.rig.Journal.Copies
 	copies := make([]any, len(values))
 	for i, v := range values {
 		copies[i] = budget.Copy(v)

@@ -8,8 +8,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/mockrig/mockrig/internal/generated"
 	"github.com/mockrig/mockrig/internal/journal"
 	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/proxy"
 	"github.com/mockrig/mockrig/internal/report"
 )
 
@@ -60,7 +62,8 @@ type Double struct {
 	label journal.Mock
 
 	value  any                           // what the code under test is given
-	origin Origin                        // of value
+	cell   proxy.Cell                    // holds value as its interface
+	engine generated.Engine              // what a generated shell is plugged into
 	real   atomic.Pointer[reflect.Value] // what a spy passes calls to
 
 	*arrangements // own, unless d is a later spy of one slot
@@ -97,9 +100,6 @@ func (d *Double) Type() reflect.Type { return d.kind.set.Type }
 
 // Value returns the mock itself.
 func (d *Double) Value() any { return d.value }
-
-// Origin returns how the mock was made.
-func (d *Double) Origin() Origin { return d.origin }
 
 // Label returns the value that stands for d in recorded calls.
 func (d *Double) Label() journal.Mock { return d.label }

@@ -58,7 +58,7 @@ func (d *Double) Arm(name string, at site.Site) (receiver any) {
 	i := slices.IndexFunc(list, func(e *expectations) bool { return e.owner != nil })
 	if i < 0 {
 		own := &expectations{receiver: d.value, owner: d.Type()}
-		if d.origin == Func {
+		if d.Origin() == Func {
 			own.receiver = new(funcReceiver)
 		}
 		g.known = append(g.known, own)

@@ -3,6 +3,7 @@ package double
 import (
 	"reflect"
 	"sync"
+	"sync/atomic"
 
 	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/proxy"
@@ -14,12 +15,15 @@ type kind struct {
 	plans  []plan // one for each method
 	sealed bool   // it has an unexported method
 	class  func() (*proxy.Class, error)
+
+	conversion atomic.Pointer[proxy.Conversion] // of its first shell
 }
 
 // A plan is what is worked out once for each method.
 type plan struct {
 	*method.Method
 	plainArgs bool   // no argument can change after the call, so none needs a copy
+	texts     []int  // if so, the positions of the strings
 	prints    bool   // fmt would call it to print the mock
 	fixed     *reply // the default answer, if it is the same for every call
 	fallbacks []fallback
@@ -35,17 +39,37 @@ func kindOf(t reflect.Type) *kind {
 	for _, m := range k.set.Methods {
 		p := plan{Method: m, plainArgs: true, prints: prints(m)}
 		for i := range m.In {
-			p.plainArgs = p.plainArgs && unchanging(m.Param(i))
+			p.plainArgs = p.plainArgs && unchanging(m.In[i])
+			if m.In[i].Kind() == reflect.String {
+				p.texts = append(p.texts, i)
+			}
 		}
 		p.planDefault()
 		k.plans = append(k.plans, p)
 		k.sealed = k.sealed || !m.Exported()
 	}
 	k.class = sync.OnceValues(func() (*proxy.Class, error) {
-		return proxy.NewClass(t, func(i int) proxy.Body { return methodBody(&k.plans[i]) })
+		class, err := proxy.NewClass(t, func(i int) proxy.Body { return methodBody(&k.plans[i]) })
+		for i := 0; err == nil && i < len(k.plans); i++ {
+			class.Shortcut(i, k.plans[i].Type, directBody(&k.plans[i]))
+		}
+		return class, err
 	})
 	stored, _ := kinds.LoadOrStore(t, k)
 	return stored.(*kind)
+}
+
+// named returns the plan of a method. For a few methods, a search is faster than a map.
+func (k *kind) named(name string) *plan {
+	const few = 8
+	if len(k.plans) <= few {
+		for i := range k.plans {
+			if k.plans[i].Name == name {
+				return &k.plans[i]
+			}
+		}
+	}
+	return &k.plans[k.set.Named(name).Index]
 }
 
 // unchanging reports whether a value of type t is recorded as it is.

@@ -27,13 +27,14 @@ func (r *Rig) New(t reflect.Type, label journal.Mock) (*Double, error) {
 	d := &Double{rig: r, kind: kindOf(t), label: label}
 	d.arrangements = &d.own
 	if t.Kind() == reflect.Func {
-		d.origin, d.value = Func, reflect.MakeFunc(t, d.funcBody()).Interface()
+		d.value = reflect.MakeFunc(t, d.funcBody()).Interface()
 		return d, nil
 	}
 	if maker := generated.For(t); maker != nil {
 		g := r.openGate()
-		d.origin, d.value = Generated, maker.New(g.ctrl)
-		g.takeSocket(d.value).Plug((*ownEngine)(d))
+		d.value = maker.New(g.ctrl)
+		d.engine = (*ownEngine)(d)
+		g.takeSocket(d.value).PlugAt(&d.engine)
 		d.unseal()
 		return d, nil
 	}
@@ -41,8 +42,33 @@ func (r *Rig) New(t reflect.Type, label journal.Mock) (*Double, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.origin, d.value = RunTime, class.New(d)
+	d.value = class.New(d)
 	return d, nil
+}
+
+// Origin returns how the mock was made.
+func (d *Double) Origin() Origin {
+	switch {
+	case d.engine != nil:
+		return Generated
+	case d.Type().Kind() == reflect.Func:
+		return Func
+	}
+	return RunTime
+}
+
+// Typed returns the mock as a value that reflect can pass for d's type at no cost. Only one goroutine may
+// call it, once.
+func (d *Double) Typed() reflect.Value {
+	if d.Type().Kind() == reflect.Func {
+		return reflect.ValueOf(d.value)
+	}
+	conversion := d.kind.conversion.Load()
+	if conversion == nil {
+		conversion = proxy.NewConversion(d.value, d.Type())
+		d.kind.conversion.Store(conversion)
+	}
+	return conversion.Convert(d.value, &d.cell)
 }
 
 // Spy returns a mock that passes calls on to target, a non-nil value of d's type. The first is d's own.
@@ -82,6 +108,12 @@ func methodBody(p *plan) proxy.Body {
 	}
 }
 
+func directBody(p *plan) proxy.Direct {
+	return func(target any, args []any, from proxy.Frames) []any {
+		return target.(*Double).call(p, args, site.Site(from)).results
+	}
+}
+
 func (d *Double) funcBody() proxy.Body {
 	p := &d.kind.plans[0]
 	return func(in []reflect.Value) []reflect.Value {
@@ -96,7 +128,7 @@ type ownEngine Double
 func (e *ownEngine) Call(_ any, name string, args ...any) []any {
 	d := (*Double)(e)
 	// Callers skips this function and the mock's method.
-	return d.call(&d.kind.plans[d.kind.set.Named(name).Index], args, site.Site(proxy.Callers(2))).results
+	return d.call(d.kind.named(name), args, site.Site(proxy.Callers(2))).results
 }
 
 func (e *ownEngine) Expect(name string) { (*Double)(e).Arm(name, site.AboveUser()) }

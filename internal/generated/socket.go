@@ -22,6 +22,9 @@ type Socket struct {
 // Plug sends the mock's calls to e from now on.
 func (s *Socket) Plug(e Engine) { s.engine.Store(&e) }
 
+// PlugAt is Plug for an engine that already has a place on the heap.
+func (s *Socket) PlugAt(e *Engine) { s.engine.Store(e) }
+
 // Engine returns what is plugged in. It is nil for an empty or nil socket.
 func (s *Socket) Engine() Engine {
 	if s == nil {

@@ -155,7 +155,7 @@ func (g *Graph) Reached() map[reflect.Type]bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	reached := map[reflect.Type]bool{}
-	for t, e := range g.entries {
+	for t, e := range g.entries.all() {
 		for s := e.slots; s != nil; s = s.next {
 			if !s.quiet && s.how != byNothing {
 				reached[t] = reached[t] || s.how == byMock

@@ -68,7 +68,7 @@ func (a *applier) finish() *report.Failure {
 func (g *Graph) addScope(at given) { g.scopes, g.foreseen = append(g.scopes, at), nil }
 
 func (a *applier) register(r *reg) {
-	if len(a.entries) > 0 {
+	if len(a.entries.keys) > 0 {
 		if s := a.handedOut(r); s != nil {
 			if !r.isDefault {
 				a.refuse(tooLate(r.given, s, "Pass the option to automock.New or automock.Build."))

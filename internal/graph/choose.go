@@ -22,7 +22,7 @@ func (c choice) made() bool { return c.reg != nil || c.rivals != nil }
 
 // choose applies the rules that go by what was registered: without the defaults first.
 func (p *plan) choose(s *slot) (c choice) {
-	if len(p.regs) == 0 {
+	if len(p.regs) == 0 || len(p.regs) == 1 && p.subject != nil && p.offers.find(s.typ) < 0 {
 		return c
 	}
 	limit := p.limitFor(s)
@@ -48,7 +48,7 @@ func (p *plan) choose(s *slot) (c choice) {
 		case s.typ.Kind() == reflect.Interface && s.typ.NumMethod() > 0 && byType:
 			c = p.implementer(s, isDefault)
 		case isCollection(s.typ):
-			for _, r := range p.members[s.typ.Elem()] {
+			for _, r := range p.members.get(s.typ.Elem()) {
 				if r.isDefault == isDefault && !p.stateOf(r).planning {
 					c.offer = offer{r, &r.outs[0]}
 				}
@@ -211,7 +211,7 @@ func (p *plan) group(s *slot) (offers []offer) {
 		return nil
 	}
 	for _, isDefault := range [...]bool{false, true} {
-		for _, o := range p.offers[s.typ.Elem()] {
+		for _, o := range p.offers.get(s.typ.Elem()) {
 			if o.out.group == s.tags.group && o.isDefault == isDefault {
 				offers = append(offers, o)
 			}

@@ -63,8 +63,8 @@ func (e evaluation) unspied(s *slot) (reflect.Value, *problem) {
 }
 
 func (g *Graph) mockValue(s *slot) (reflect.Value, *problem) {
-	if d := s.mock.double; d != nil {
-		return reflect.ValueOf(d.Value()), nil
+	if s.mock.double != nil {
+		return s.mock.value, nil
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()

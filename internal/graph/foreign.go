@@ -156,7 +156,7 @@ func (g *Graph) isSupplied(f *foreign) bool {
 // bestFits returns the reached interfaces that are most like f.
 func (p *plan) bestFits(f *foreign) (fits []reflect.Type, score int) {
 	score = unlike
-	for t, e := range p.entries {
+	for t, e := range p.entries.all() {
 		like := likeness(f.typ, t)
 		if like == unlike || like < score || !p.isReachedAt(t, e, f.scope) {
 			continue

@@ -49,7 +49,7 @@ func (g *Graph) foresee() *plan {
 
 // answersItself is false for a method that a spy can only pass on to the real value.
 func (g *Graph) answersItself(m *mock, called *method.Method) bool {
-	return !m.target.isSet || m.held || m.expected || slices.ContainsFunc(g.rulesOf[m.typ], func(r *rule) bool {
+	return !m.target.isSet || m.held || m.expected || slices.ContainsFunc(g.rulesOf.get(m.typ), func(r *rule) bool {
 		return r.kind == stubRule && r.stub.Method == called
 	})
 }

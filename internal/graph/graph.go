@@ -52,9 +52,9 @@ type Graph struct {
 	waiting  map[uintptr]*node // by goroutine
 	cleanups []cleanup
 	misspelt []*scope // and reported as such
-	limitSet bool // outside Defaults
-	built    bool // the subject exists
-	stopped  bool // a failure has ended the test early
+	limitSet bool     // outside Defaults
+	built    bool     // the subject exists
+	stopped  bool     // a failure has ended the test early
 }
 
 const defaultLimit = 1_000_000

@@ -26,6 +26,7 @@ type mock struct {
 	held, expected bool
 
 	double *double.Double
+	value  reflect.Value // the double's
 	// bare is a mock of the user's, for when no double can be made; why says why none can.
 	bare any
 	why  error
@@ -79,7 +80,7 @@ func (m *mock) touches(c *scope) bool {
 
 // mocksAt returns the mocks and spies that stand in for t in any of the scope's slots.
 func (p *plan) mocksAt(t reflect.Type, c *scope) (mocks []*mock) {
-	e := p.entries[t]
+	e := p.entries.get(t)
 	switch {
 	case e == nil:
 		return nil
@@ -103,7 +104,7 @@ func (p *plan) planMock(s *slot, t reflect.Type) {
 // spyOn puts a spy around the slot's real value, if a rule asks for one.
 func (p *plan) spyOn(s *slot) {
 	target := spyTarget{isSet: true, offer: s.offer, node: s.node}
-	for _, r := range p.rulesOf[s.typ] {
+	for _, r := range p.rulesOf.get(s.typ) {
 		// Only Spy itself may wrap the subject: a stub on it would leave nothing under test.
 		implied := s.role != subjectRole && (s.offer.reg == nil || s.offer.reg != p.subject) && !(r.isDefault && target.supplied())
 		if some, _ := r.scope.behind(s); some && (r.kind == spyRule || implied) {
@@ -212,11 +213,11 @@ func (p *plan) scopesOf(s *slot) string {
 }
 
 func (p *plan) newMock(t reflect.Type, target spyTarget) *mock {
-	m := &mock{graph: p.graph, typ: t, target: target}
-	m.slots = m.room[:0]
+	m := takeFrom(&p.spareMocks)
+	m.graph, m.typ, m.target, m.slots = p.graph, t, target, m.room[:0]
 	e := p.entryOf(t)
 	if p.mocks == nil {
-		p.mocks, p.changed = make([]*mock, 0, 12), make([]*mock, 0, 12)
+		p.mocks, p.changed = make([]*mock, 0, batch), make([]*mock, 0, batch)
 	}
 	e.mocks, p.mocks = append(e.mocks, m), append(p.mocks, m)
 	return m
@@ -245,10 +246,10 @@ func (p *plan) touchInnermost(s *slot) {
 func (m *mock) Slot() string {
 	m.graph.mu.Lock()
 	defer m.graph.mu.Unlock()
-	if !m.own || len(m.graph.entries[m.typ].mocks) < 2 {
+	if !m.own || len(m.graph.entries.get(m.typ).mocks) < 2 {
 		return ""
 	}
-	return m.nameAmong(m.graph.entries[m.typ].mocks)
+	return m.nameAmong(m.graph.entries.get(m.typ).mocks)
 }
 
 // nameAmong returns a name for At that tells the mock from its siblings, if any does.

@@ -19,14 +19,16 @@ type plan struct {
 	askedEarly bool
 
 	states   []regState // by the registration's seq
-	entries  map[reflect.Type]*entry
-	spare    []entry
+	entries  typeMap[*entry]
 	roots    []*slot
 	mocks    []*mock
 	keyed    map[mockKey]*mock
 	products map[productKey]*slot
 	changed  []*mock // since they were last given their doubles and rules
 	problems []*problem
+
+	spareEntries []entry
+	spareMocks   []mock
 }
 
 type regState struct {
@@ -57,25 +59,33 @@ func (p *plan) stateOf(r *reg) *regState {
 }
 
 func (p *plan) entryOf(t reflect.Type) *entry {
-	if e := p.entries[t]; e != nil {
+	if e := p.entries.get(t); e != nil {
 		return e
 	}
-	const batch = 12
-	if p.entries == nil {
-		p.entries = make(map[reflect.Type]*entry, batch)
+	if p.entries.keys == nil {
+		p.entries.keys, p.entries.values = make([]reflect.Type, 0, batch), make([]*entry, 0, batch)
 	}
-	if len(p.spare) == 0 {
-		p.spare = make([]entry, batch)
-	}
-	e := &p.spare[0]
+	e := takeFrom(&p.spareEntries)
 	e.mocks = e.room[:0]
-	p.spare, p.entries[t] = p.spare[1:], e
+	p.entries.add(t, e)
 	return e
+}
+
+// batch is how many entries or mocks are made at once: enough for most tests.
+const batch = 12
+
+func takeFrom[T any](spare *[]T) *T {
+	if len(*spare) == 0 {
+		*spare = make([]T, batch)
+	}
+	first := &(*spare)[0]
+	*spare = (*spare)[1:]
+	return first
 }
 
 // slotsOf returns the slots of a type, oldest first.
 func (p *plan) slotsOf(t reflect.Type) (slots []*slot) {
-	if e := p.entries[t]; e != nil {
+	if e := p.entries.get(t); e != nil {
 		for s := e.slots; s != nil; s = s.next {
 			slots = append(slots, s)
 		}

@@ -12,8 +12,8 @@ import (
 type registry struct {
 	regs    []*reg
 	subject *reg
-	offers  map[reflect.Type][]offer // those outside At, by type, oldest first
-	members map[reflect.Type][]*reg  // likewise, by element type
+	offers  typeMap[[]offer] // those outside At, by type, oldest first
+	members typeMap[[]*reg]  // likewise, by element type
 	scoped  []*reg
 	scopes  []given // one for each At
 
@@ -23,7 +23,7 @@ type registry struct {
 	indexed      int
 
 	rules     []*rule
-	rulesOf   map[reflect.Type][]*rule
+	rulesOf   typeMap[[]*rule]
 	strictAll []*rule
 }
 
@@ -86,29 +86,21 @@ func (y *registry) add(r *reg) {
 	case r.scope != nil:
 		y.scoped = append(y.scoped, r)
 	case r.kind == membersReg:
-		y.members = appendTo(y.members, r.outs[0].typ, r)
+		appendTo(&y.members, r.outs[0].typ, r)
 	default:
 		for i := range r.outs {
 			t := r.outs[i].typ
-			if y.offers[t] == nil && r != y.subject {
+			if y.offers.get(t) == nil && r != y.subject {
 				y.implementers = append(y.implementers, t)
 			}
-			y.offers = appendTo(y.offers, t, offer{r, &r.outs[i]})
+			appendTo(&y.offers, t, offer{r, &r.outs[i]})
 		}
 	}
 }
 
-func appendTo[K comparable, V any](m map[K][]V, key K, value V) map[K][]V {
-	if m == nil {
-		m = map[K][]V{}
-	}
-	m[key] = append(m[key], value)
-	return m
-}
-
 // exact returns the best offer of t under a dig name, among those that rank below limit.
 func (y *registry) exact(t reflect.Type, name string, limit int) (best offer) {
-	for _, o := range y.offers[t] {
+	for _, o := range y.offers.get(t) {
 		if o.out.name == name && o.out.group == "" && y.rank(o.reg) < limit && (best.reg == nil || y.rank(o.reg) > y.rank(best.reg)) {
 			best = o
 		}
@@ -123,9 +115,12 @@ func (y *registry) mayImplement(iface reflect.Type) []reflect.Type {
 	if len(y.implementers) <= few {
 		return y.implementers
 	}
+	if y.byMethod == nil {
+		y.byMethod = map[string][]reflect.Type{}
+	}
 	for _, t := range y.implementers[y.indexed:] {
 		for _, name := range exportedMethods(t) {
-			y.byMethod = appendTo(y.byMethod, name, t)
+			y.byMethod[name] = append(y.byMethod[name], t)
 		}
 	}
 	y.indexed = len(y.implementers)

@@ -131,7 +131,7 @@ func (p *plan) keepResult(s *slot) *slot {
 
 // forgetEmptyResults lets a new registration serve results that the container had nothing for.
 func (p *plan) forgetEmptyResults() {
-	for _, e := range p.entries {
+	for _, e := range p.entries.all() {
 		if e.result != nil && e.result.how == byNothing {
 			e.result = nil
 		}

@@ -30,7 +30,7 @@ func (y *registry) keep(r *rule) {
 	if r.typ == nil {
 		y.strictAll = append(y.strictAll, r)
 	} else {
-		y.rulesOf = appendTo(y.rulesOf, r.typ, r)
+		appendTo(&y.rulesOf, r.typ, r)
 	}
 }
 
@@ -61,7 +61,9 @@ func (g *Graph) settle() {
 	for _, m := range g.changed {
 		m.changed = false
 		if m.double == nil && m.why == nil {
-			m.double, m.why = g.rig.New(m.typ, m)
+			if m.double, m.why = g.rig.New(m.typ, m); m.double != nil {
+				m.value = m.double.Typed()
+			}
 		}
 		g.setRules(m)
 	}
@@ -70,11 +72,11 @@ func (g *Graph) settle() {
 }
 
 func (g *Graph) setRules(m *mock) {
-	all := g.rulesOf[m.typ]
+	all := g.rulesOf.get(m.typ)
 	if len(m.serves) > 0 || len(g.strictAll) > 0 {
 		all = slices.Concat(all, g.strictAll)
 		for _, t := range m.serves {
-			all = append(all, g.rulesOf[t]...)
+			all = append(all, g.rulesOf.get(t)...)
 		}
 		slices.SortFunc(all, func(a, b *rule) int { return a.seq - b.seq })
 	}

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/report"
 	"github.com/mockrig/mockrig/internal/site"
 	"github.com/mockrig/mockrig/internal/snapshot"
@@ -42,6 +43,7 @@ type Journal struct {
 
 	mu      sync.Mutex
 	events  []Event
+	spare   []Call
 	limit   int
 	dropped int
 	closed  bool
@@ -89,6 +91,24 @@ func (j *Journal) Add(e Event) {
 		return
 	}
 	j.mu.Lock()
+	j.addAndUnlock(e)
+}
+
+// AddCall is Add for a new call. Calls are made in batches, which is kinder to the collector.
+func (j *Journal) AddCall(mock Mock, m *method.Method, args []any, at site.Site) *Call {
+	const fewest, most = 12, 192
+	j.mu.Lock()
+	if len(j.spare) == 0 {
+		j.spare = make([]Call, min(max(fewest, len(j.events)), most))
+	}
+	call := &j.spare[0]
+	j.spare = j.spare[1:]
+	call.Mock, call.Method, call.Args, call.Site = mock, m, args, at
+	j.addAndUnlock(call)
+	return call
+}
+
+func (j *Journal) addAndUnlock(e Event) {
 	switch {
 	case j.closed:
 	case j.owner != nil && (len(j.events) >= j.limit || j.Copies.Overdrawn()):
@@ -98,6 +118,10 @@ func (j *Journal) Add(e Event) {
 		j.owner.Overflow(e, n)
 		return
 	default:
+		if len(j.events) == cap(j.events) {
+			// append would grow a long timeline by a quarter, and so copy it five times over.
+			j.events = append(make([]Event, 0, max(16, 2*len(j.events))), j.events...)
+		}
 		j.events = append(j.events, e)
 		j.wake()
 	}

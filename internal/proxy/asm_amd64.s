@@ -1,5 +1,6 @@
 //go:build gc && !purego
 
+#include "funcdata.h"
 #include "textflag.h"
 
 // Entry n is entered with Go's register ABI: AX is the receiver. It loads the receiver's nth closure
@@ -63,4 +64,38 @@ up:
 	JMP  next
 
 done:
+	RET
+
+// direct is the code of a shortcut's closure, which is in DX. It hands the argument registers to
+// dispatch, and returns what that leaves in them.
+TEXT direct<>(SB), NOSPLIT, $88-0
+	NO_LOCAL_POINTERS
+	MOVQ AX, 16(SP)
+	MOVQ BX, 24(SP)
+	MOVQ CX, 32(SP)
+	MOVQ DI, 40(SP)
+	MOVQ SI, 48(SP)
+	MOVQ R8, 56(SP)
+	MOVQ R9, 64(SP)
+	MOVQ R10, 72(SP)
+	MOVQ R11, 80(SP)
+	LEAQ 16(SP), AX
+	MOVQ DX, 0(SP)
+	MOVQ AX, 8(SP)
+	CALL ·dispatch(SB)
+	MOVQ 16(SP), AX
+	MOVQ 24(SP), BX
+	MOVQ 32(SP), CX
+	MOVQ 40(SP), DI
+	MOVQ 48(SP), SI
+	MOVQ 56(SP), R8
+	MOVQ 64(SP), R9
+	MOVQ 72(SP), R10
+	MOVQ 80(SP), R11
+	RET
+
+// func directCode() unsafe.Pointer
+TEXT ·directCode(SB), NOSPLIT, $0-8
+	LEAQ direct<>(SB), AX
+	MOVQ AX, ret+0(FP)
 	RET

@@ -1,5 +1,6 @@
 //go:build gc && !purego
 
+#include "funcdata.h"
 #include "textflag.h"
 
 // Entry n is entered with Go's register ABI: R0 is the receiver. It loads the receiver's nth closure
@@ -59,4 +60,30 @@ up:
 	B    next
 
 done:
+	RET
+
+// direct is the code of a shortcut's closure, which is in R26. It hands the argument registers to
+// dispatch, and returns what that leaves in them.
+TEXT direct<>(SB), NOSPLIT, $88-0
+	NO_LOCAL_POINTERS
+	STP  (R0, R1), 24(RSP)
+	STP  (R2, R3), 40(RSP)
+	STP  (R4, R5), 56(RSP)
+	STP  (R6, R7), 72(RSP)
+	MOVD R8, 88(RSP)
+	ADD  $24, RSP, R0
+	MOVD R26, 8(RSP)
+	MOVD R0, 16(RSP)
+	CALL ·dispatch(SB)
+	LDP  24(RSP), (R0, R1)
+	LDP  40(RSP), (R2, R3)
+	LDP  56(RSP), (R4, R5)
+	LDP  72(RSP), (R6, R7)
+	MOVD 88(RSP), R8
+	RET
+
+// func directCode() unsafe.Pointer
+TEXT ·directCode(SB), NOSPLIT, $0-8
+	MOVD $direct<>(SB), R0
+	MOVD R0, ret+0(FP)
 	RET

@@ -38,3 +38,21 @@ func Goroutine() uintptr {
 	id, _ := strconv.ParseUint(string(header[1]), 10, 64)
 	return uintptr(id)
 }
+
+// Shortcut is never reached in this build.
+func (*Class) Shortcut(int, reflect.Type, Direct) bool { return false }
+
+// A Conversion saves nothing in this build.
+type Conversion struct{}
+
+// A Cell is not needed in this build.
+type Cell struct{}
+
+// NewConversion returns a conversion that leaves the work to reflect.
+func NewConversion(any, reflect.Type) *Conversion { return &Conversion{} }
+
+// Convert returns v as it is.
+func (*Conversion) Convert(v any, _ *Cell) reflect.Value { return reflect.ValueOf(v) }
+
+// Panicking reports whether the caller runs in a deferred call during a panic, at most twenty calls down.
+func Panicking() bool { return slowPanicking() }

@@ -5,6 +5,7 @@ package proxy
 import (
 	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -64,4 +65,35 @@ func BodyCallers() (pcs Frames) {
 	}
 	walk(depth+1, &pcs)
 	return pcs
+}
+
+// panicReturn is where a deferred call returns to during a panic, or 0 if that cannot be found.
+var panicReturn = sync.OnceValue(func() (pc uintptr) {
+	defer func() {
+		_ = recover()
+		pcs := Callers(0)
+		if i := slices.IndexFunc(pcs[:], inPanic); i >= 0 && stubDepth() >= 0 {
+			pc = pcs[i]
+		}
+	}()
+	panic("probe")
+})
+
+// Panicking reports whether the caller runs in a deferred call during a panic, at most twenty calls down.
+// Every test asks this as it ends.
+func Panicking() bool {
+	want := panicReturn()
+	if want == 0 {
+		return slowPanicking()
+	}
+	for skip := 0; skip < panicDepth; skip += len(Frames{}) {
+		var pcs Frames
+		if walk(skip, &pcs); slices.Contains(pcs[:], want) {
+			return true
+		}
+		if pcs[len(pcs)-1] == 0 {
+			break
+		}
+	}
+	return false
 }

@@ -3,6 +3,8 @@ package site
 import (
 	"iter"
 	"runtime"
+
+	"github.com/mockrig/mockrig/internal/proxy"
 )
 
 // Stack yields the frames of the calling goroutine, innermost first, from the caller of Stack. In a
@@ -25,16 +27,7 @@ func Stack() iter.Seq[runtime.Frame] {
 }
 
 // Panicking reports whether the caller runs in a deferred call during a panic, at most twenty calls down.
-func Panicking() bool {
-	// Every test asks this as it ends, so the frames are not expanded: gopanic is never inlined.
-	var pcs [24]uintptr
-	for _, pc := range pcs[:runtime.Callers(2, pcs[:])] {
-		if f := runtime.FuncForPC(pc - 1); f != nil && f.Name() == "runtime.gopanic" {
-			return true
-		}
-	}
-	return false
-}
+func Panicking() bool { return proxy.Panicking() }
 
 // OfPanic returns the line that panicked, or the innermost of the user's lines that led to it. Call it
 // from the deferred func that recovers.
