@@ -1,0 +1,114 @@
+package testkit
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+	"unicode"
+
+	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/show"
+	"github.com/mockrig/mockrig/internal/site"
+)
+
+// A Case is one row of a [Table]. It says what it wants by one of Want, WantErr and Check; setting two is a
+// misuse, since one would be ignored. With none, it wants the zero result and no error.
+type Case[In, Out any] struct {
+	// Name names the subtest.
+	Name string
+	// Given beats the subject's defaults. An option here that has no effect fails the row.
+	Given []automock.Option
+	// In is passed to the act.
+	In In
+	// Want is the result, compared as assertions.Equal does. Any error fails the row.
+	Want Out
+	// WantErr is an error that the act's must be or wrap, or [AnyError].
+	WantErr error
+	// Check judges both the result and the error.
+	Check func(t *testing.T, got Out, err error)
+	// Then runs last, to check what the container recorded.
+	Then func(t *testing.T, c *automock.Container)
+}
+
+// AnyError, as a row's WantErr, accepts every error but nil.
+var AnyError = errors.New("any error") //nolint:revive,staticcheck // it is a wildcard, and reads as one in a row
+
+// None is the result of an act that has none. See [NoResult].
+type None struct{}
+
+// NoResult fits a method that returns only an error to [Table], whose rows are then of type Case[In, None].
+func NoResult[S, In any](act func(S, context.Context, In) error) func(S, context.Context, In) (None, error) {
+	if act == nil {
+		return nil
+	}
+	return func(s S, ctx context.Context, in In) (None, error) { return None{}, act(s, ctx, in) }
+}
+
+type table[S, In, Out any] struct {
+	tableOptions
+	subject Subject[S]
+	act     func(S, context.Context, In) (Out, error)
+	at      site.Site
+}
+
+// Table runs a subtest for each row. It builds a fresh subject with the row's Given, calls act with the
+// subtest's context and the row's In, judges what act returned, and runs the row's Then. A panic fails its
+// own row, and the others still run.
+//
+// act has the shape of a method expression, such as (*Service).Quote. For a method of another shape, see
+// [NoResult] or write a func. A table with no rows, or with two of one name, is a misuse.
+func Table[S, In, Out any](t *testing.T, s Subject[S], act func(S, context.Context, In) (Out, error),
+	cases []Case[In, Out], opts ...TableOption,
+) {
+	t.Helper()
+	tb := &table[S, In, Out]{subject: s, act: act, at: site.Here()}
+	if f := tb.misuse(cases, opts); f != nil {
+		f.Blame(tb.at).To(t)
+		return
+	}
+	for _, o := range opts {
+		o.forTable(&tb.tableOptions)
+	}
+	for i, c := range cases {
+		r := row[S, In, Out]{tb, c, i + 1}
+		if _, allowed := subtest(t, c.Name, r.run); !allowed {
+			insideBubble("testkit.Table").Blame(tb.at).To(t)
+			return
+		}
+	}
+}
+
+func (tb *table[S, In, Out]) misuse(cases []Case[In, Out], opts []TableOption) *report.Failure {
+	switch {
+	case tb.subject.defaults == nil:
+		return zeroSubject()
+	case tb.act == nil:
+		return report.Misusef("testkit.Table: the act is nil; pass a method expression, such as (*Service).Quote")
+	case slices.Contains(opts, nil):
+		return report.Misusef("testkit.Table: an option is nil; leave it out")
+	case len(cases) == 0:
+		return report.Misusef("testkit.Table has no rows, so it could never fail; add a testkit.Case")
+	}
+	rows := map[string]int{}
+	for i, c := range cases {
+		name := asSubtest(c.Name)
+		if first, taken := rows[name]; taken {
+			return report.Misusef("testkit.Table: rows %d and %d both run as %s; give each its own Name", first, i+1, show.Value(name))
+		}
+		rows[name] = i + 1
+	}
+	return nil
+}
+
+// asSubtest spells a name as go test prints it.
+func asSubtest(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) {
+			return '_'
+		}
+		return r
+	}, name)
+}
