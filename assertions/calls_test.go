@@ -226,3 +226,13 @@ func TestMatchersInAnExpectation(t *testing.T) {
 	s.text.WriteString("=== Like\n" + expect(assertions.Like(order{ID: "8"})) + "\n\n")
 	s.text.WriteString("=== Eq\n" + expect(assertions.Eq(&order{ID: "7", Items: []string{"milk"}})) + "\n\n")
 }
+
+func TestAContainerUsedAfterItsTest(t *testing.T) {
+	var ended *shop
+	var c *automock.Container
+	t.Run("the container's test", func(t *testing.T) { ended, c = openShop(t) })
+	assertions.NotCalled(t, c, Mailer.Send)
+
+	ended.mailer.Send("ann")
+	newTranscript(t).misuse("a call that was not recorded", func(t tb) bool { return assertions.NotCalled(t, c, Mailer.Send) })
+}

@@ -31,6 +31,8 @@ func run(t TB, src Source, name string, body func(*check) error) bool {
 		err = errors.New("the source is nil; pass the *automock.Container, or a recorder from fakes.NewRecorder()")
 	case c.journal.Off():
 		err = errors.New("automock.NoRecording is on, so there is nothing to check; remove the option or the check")
+	case c.journal.Late():
+		err = errors.New("the container was used after its test ended, and recorded none of that; build one in each test that checks it")
 	default:
 		c.events = c.journal.Events()
 		err = body(c)

@@ -24,7 +24,8 @@ type Stub struct{ stub }
 // may be left out. Variadic arguments are listed one by one, and none listed matches any.
 func When(method any, args ...any) Stub { return Stub{graph.When(method, args, site.Here())} }
 
-// Return adds an answer with these results, one for each of the method's.
+// Return adds an answer with these results, one for each of the method's. Every call, in every test that
+// is given the stub, gets these very values: if the code changes one, make it anew with [Stub.Do].
 func (s Stub) Return(results ...any) Stub {
 	return Stub{graph.Then(s.stub, "Return", site.Here(), func(script *double.Script) (*double.Script, error) { return script.Return(results) })}
 }

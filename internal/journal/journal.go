@@ -2,6 +2,7 @@
 package journal
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -47,6 +48,7 @@ type Journal struct {
 	limit   int
 	dropped int
 	closed  bool
+	late    bool // an event came after Close
 	shown   int
 	changed chan struct{} // made only while someone waits
 }
@@ -84,6 +86,13 @@ func (j *Journal) Close() {
 	j.closed = true
 }
 
+// Late reports whether an event was dropped because it came after [Journal.Close].
+func (j *Journal) Late() bool {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return j.late
+}
+
 // Add appends e. At the limit it may end the calling goroutine, so hold no lock that is not released
 // by a defer.
 func (j *Journal) Add(e Event) {
@@ -111,6 +120,7 @@ func (j *Journal) AddCall(mock Mock, m *method.Method, args []any, at site.Site)
 func (j *Journal) addAndUnlock(e Event) {
 	switch {
 	case j.closed:
+		j.late = true
 	case j.owner != nil && (len(j.events) >= j.limit || j.Copies.Overdrawn()):
 		j.dropped++
 		n := j.dropped
@@ -146,7 +156,7 @@ func (j *Journal) wake() {
 func (j *Journal) Events() []Event {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	return j.events[:len(j.events):len(j.events)]
+	return slices.Clip(j.events)
 }
 
 // Watch returns the timeline so far, and a channel that is closed at its next change.
@@ -156,7 +166,7 @@ func (j *Journal) Watch() ([]Event, <-chan struct{}) {
 	if j.changed == nil {
 		j.changed = make(chan struct{})
 	}
-	return j.events[:len(j.events):len(j.events)], j.changed
+	return slices.Clip(j.events), j.changed
 }
 
 // MarkShown notes that a failure has printed the timeline up to its nth event.
