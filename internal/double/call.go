@@ -3,6 +3,7 @@ package double
 import (
 	"reflect"
 	"slices"
+	"sync/atomic"
 
 	"github.com/mockrig/mockrig/internal/journal"
 	"github.com/mockrig/mockrig/internal/method"
@@ -12,33 +13,45 @@ import (
 	"github.com/mockrig/mockrig/internal/timeline"
 )
 
-// A reply is what a call returns. One that is the same for every call is made once and shared.
+// A reply is what a call returns. It is small enough to travel in registers.
 type reply struct {
 	results []any
-	values  []reflect.Value  // the results again, if the reply is shared
-	outcome *journal.Outcome // if the results need no copy
+	shared  *shared // set if many calls get this reply
+}
+
+// shared is what is worked out once for a reply that many calls get.
+type shared struct {
+	outcome journal.Outcome
+	// settled is set if the results need no copy, so that the calls can share the outcome too.
+	settled bool
+	values  atomic.Pointer[[]reflect.Value] // the results again, once a shell has needed them so
 }
 
 // sharedReply prepares a reply for many calls.
-func sharedReply(m *method.Method, results []any, by journal.Layer, stub *site.Site) *reply {
-	r := &reply{results: results}
-	r.values = r.reflected(m)
+func sharedReply(m *method.Method, results []any, by journal.Layer, stub *site.Site) reply {
+	s := &shared{outcome: journal.Outcome{Results: results, By: by, Stub: stub}, settled: true}
 	for i, t := range m.Out {
-		if results[i] != nil && !unchanging(t) && !r.values[i].IsZero() {
-			return r
-		}
+		s.settled = s.settled && (results[i] == nil || unchanging(t) || reflect.ValueOf(results[i]).IsZero())
 	}
-	r.outcome = &journal.Outcome{Results: results, By: by, Stub: stub}
-	return r
+	return reply{results, s}
 }
 
 func (r reply) reflected(m *method.Method) []reflect.Value {
-	if r.values != nil || len(m.Out) == 0 {
-		return r.values
+	if r.shared == nil {
+		return valuesOf(m, r.results)
 	}
+	values := r.shared.values.Load()
+	if values == nil {
+		values = new(valuesOf(m, r.results))
+		r.shared.values.Store(values)
+	}
+	return *values
+}
+
+func valuesOf(m *method.Method, results []any) []reflect.Value {
 	values := make([]reflect.Value, len(m.Out))
 	for i, t := range m.Out {
-		values[i] = typed(r.results[i], t)
+		values[i] = typed(results[i], t)
 	}
 	return values
 }
@@ -68,9 +81,9 @@ func (d *Double) call(p *plan, args []any, at site.Site) reply {
 	}
 	defer c.notePanic()
 	r := c.answer()
-	switch {
-	case r.outcome != nil && r.outcome.By == c.by && r.outcome.Stub == c.stub:
-		c.record.Finish(r.outcome)
+	switch s := r.shared; {
+	case s != nil && s.settled && s.outcome.By == c.by && s.outcome.Stub == c.stub:
+		c.record.Finish(&s.outcome)
 	case recording:
 		c.record.Finish(&journal.Outcome{Results: d.copies(r.results), By: c.by, Stub: c.stub})
 	}

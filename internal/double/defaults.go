@@ -96,8 +96,8 @@ func failing(m *method.Method, i int, err error) []any {
 // defaultReply is chosen so that the code under test carries on.
 func (c *pending) defaultReply() reply {
 	p := c.plan
-	if p.fixed != nil {
-		return *p.fixed
+	if p.fixed.shared != nil {
+		return p.fixed
 	}
 	results := make([]any, len(p.Out))
 	for i, f := range p.fallbacks {

@@ -25,7 +25,7 @@ type plan struct {
 	plainArgs bool   // no argument can change after the call, so none needs a copy
 	texts     []int  // if so, the positions of the strings
 	prints    bool   // fmt would call it to print the mock
-	fixed     *reply // the default answer, if it is the same for every call
+	fixed     reply  // the default answer, if it is the same for every call
 	fallbacks []fallback
 }
 

@@ -24,7 +24,7 @@ type Script struct {
 
 // An answer returns, calls a func, or else panics.
 type answer struct {
-	reply *reply
+	reply reply
 	do    reflect.Value
 	panic any
 }
@@ -73,6 +73,10 @@ func convertResults(m *method.Method, results []any) ([]any, error) {
 	}
 	converted := make([]any, len(results))
 	for i, result := range results {
+		if reflect.TypeOf(result) == m.Out[i] || result == nil && m.Out[i].Kind() == reflect.Interface {
+			converted[i] = result
+			continue
+		}
 		v, err := match.Convert(result, m.Out[i])
 		if err != nil {
 			return nil, fmt.Errorf("result %d of %s: %w", i+1, m, err)

@@ -57,20 +57,22 @@ func (c *pending) fits(s *Stub) bool {
 }
 
 func (c *pending) play(s *Stub) reply {
-	n := s.matches.Add(1)
+	// Once the last answer is reached, there is nothing more to count.
+	n := s.matches.Load()
+	if n == 0 || n < int64(len(s.answers)) {
+		n = s.matches.Add(1)
+	}
 	if len(s.answers) == 0 {
 		return c.allowed(s)
 	}
 	c.by, c.stub = journal.ByStub, &s.Site
-	a := s.answers[min(n, int64(len(s.answers)))-1]
+	a := &s.answers[min(n, int64(len(s.answers)))-1]
 	switch {
-	case a.reply != nil && c.rig.foreign() != nil:
+	case a.reply.shared != nil && c.rig.foreign() != nil:
 		return reply{results: c.rig.shelled(c.plan.Method, a.reply.results)}
-	case a.reply != nil:
-		if a.reply.outcome != nil {
-			c.stub = a.reply.outcome.Stub
-		}
-		return *a.reply
+	case a.reply.shared != nil:
+		c.stub = a.reply.shared.outcome.Stub
+		return a.reply
 	case a.do.IsValid():
 		return reply{results: c.rig.shelled(c.plan.Method, invoke(a.do, c.plan.Method, c.args))}
 	}

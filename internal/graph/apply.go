@@ -139,7 +139,7 @@ func (a *applier) addRule(r *rule) {
 
 // whyTooLate says why a rule cannot govern the slots that have been filled.
 func (a *applier) whyTooLate(r *rule, mocks []*mock) *report.Failure {
-	if r.isDefault {
+	if r.isDefault || len(a.entries.keys) == 0 {
 		return nil
 	}
 	for _, s := range a.slotsOf(r.typ) {

@@ -39,6 +39,41 @@ func TestBodyCallersOfAFunc(t *testing.T) {
 	assert.Equal(t, "TestBodyCallersOfAFunc", functionAt(pcs[0]))
 }
 
+func TestPanicking(t *testing.T) {
+	var deep func(int) bool
+	deep = func(calls int) bool {
+		if calls == 0 {
+			return proxy.Panicking()
+		}
+		return deep(calls - 1)
+	}
+	inDeferredCall := func(body func()) (near, far bool) {
+		var wg sync.WaitGroup
+		wg.Go(func() {
+			defer func() {
+				near, far = proxy.Panicking(), deep(12)
+				_ = recover()
+			}()
+			body()
+		})
+		wg.Wait()
+		return near, far
+	}
+	var nowhere *proxy.Frames
+	for name, c := range map[string]struct {
+		body func()
+		want bool
+	}{
+		"a return":        {func() {}, false},
+		"Goexit":          {runtime.Goexit, false},
+		"a panic":         {func() { panic("boom") }, true},
+		"a nil reference": {func() { nowhere[0]++ }, true},
+	} {
+		near, far := inDeferredCall(c.body)
+		assert.Equal(t, []bool{c.want, c.want}, []bool{near, far}, name)
+	}
+}
+
 func TestGoroutine(t *testing.T) {
 	own := proxy.Goroutine()
 	var other uintptr

@@ -4,8 +4,9 @@
 // reflect cannot make a type with methods. A class is a copy of the descriptor of *carrier with a
 // method table appended, registered through reflect.addReflectOff (a linkname that the Go team
 // keeps: go.dev/issue/67401). Method n's code is entry n of an assembly table, which jumps to the
-// class's nth closure: a reflect.MakeFunc, or a shortcut that reads the registers itself. The result is a real dynamic type, so type assertions, map
-// keys, %T and unexported methods all work. Classes are never freed.
+// class's nth closure: a reflect.MakeFunc, or a shortcut that reads the registers itself. The result
+// is a real dynamic type, so type assertions, map keys, %T and unexported methods all work. Classes
+// are never freed.
 package proxy
 
 import (

@@ -5,8 +5,8 @@
 //
 // Every side builds the same service, with mocks from its own generator, and does the same work. mockrig
 // runs as it does by default, recording each call and its site. All report to one stand-in for testing.T,
-// whose clean-ups are run and timed. Its Helper is free, unlike the real one, which favours the sides that
-// call Helper most: gomock's.
+// whose clean-ups are run and timed, and whose Helper is the real one. Much of gomock's time goes on Helper, so
+// the side gomock-free-helper shows it without that cost, which no real test can avoid.
 package bench
 
 //go:generate go run go.uber.org/mock/mockgen@v0.6.0 -typed -destination mockgen/mocks.go -package mockgen ./subject A,B,C,D,E,F,G,H,I,J

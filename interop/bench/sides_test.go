@@ -28,7 +28,8 @@ var sides = []struct {
 }{
 	{"mockrig-runtime", withRunTimeMocks},
 	{"mockrig-generated", withGeneratedMocks},
-	{"gomock", withGomock},
+	{"gomock", func(t *standIn) *subject.Service { return withGomock(t) }},
+	{"gomock-free-helper", func(t *standIn) *subject.Service { return withGomock(freeHelper{t}) }},
 	{"dig-gomock", withDig},
 	{"mockery", withMockery},
 	{"counterfeiter", withCounterfeiter},
@@ -62,7 +63,7 @@ func withRunTimeMocks(t *standIn) *subject.Service {
 	return svc
 }
 
-func withGomock(t *standIn) *subject.Service {
+func withGomock(t gomock.TestHelper) *subject.Service {
 	ctrl := gomock.NewController(t)
 	return subject.New(gomockA(ctrl), gomockB(ctrl), gomockC(ctrl), gomockD(ctrl), gomockE(ctrl),
 		gomockF(ctrl), gomockG(ctrl), gomockH(ctrl), gomockI(ctrl), gomockJ(ctrl))

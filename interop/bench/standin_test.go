@@ -6,17 +6,23 @@ import (
 	"testing"
 )
 
-// A standIn is the cheapest testing.T that every side accepts. A failure stops the real test or benchmark,
-// so a side that does the wrong thing gets no figure.
+// A standIn is a test that can end many times. A failure stops the real test or benchmark, so a side that
+// does the wrong thing gets no figure.
 type standIn struct {
+	// B is here only for its Helper, which an embedded pointer reaches through no frame of ours.
+	*testing.B
 	real     testing.TB
 	ctx      context.Context
 	cleanups []func()
 }
 
-func newStandIn(tb testing.TB) *standIn { return &standIn{real: tb, ctx: tb.Context()} }
+// freeHelper is a stand-in whose Helper does nothing.
+type freeHelper struct{ *standIn }
 
-func (*standIn) Helper()                             {}
+func (freeHelper) Helper() {}
+
+func newStandIn(tb testing.TB) *standIn { return &standIn{B: new(testing.B), real: tb, ctx: tb.Context()} }
+
 func (*standIn) Name() string                        { return "TestStandIn" }
 func (*standIn) Logf(string, ...any)                 {}
 func (*standIn) Failed() bool                        { return false }
