@@ -56,7 +56,8 @@ func Compare(opts ...cmp.Option) TableOption {
 }
 
 // Bubble puts each row of a [Table], or each run of a [Sweep], in a testing/synctest bubble of its own, the
-// subject's constructor included. Time there is fake, and a deadlock fails that subtest and no other.
+// subject's constructor included. Time there is fake, and a deadlock fails that subtest and no other. Synctest
+// does not see a wait for a mutex as one, so that ends only with go test's -timeout.
 //
 // A sweep then also covers the calls of goroutines that outlive the act, until each has ended or blocks.
 func Bubble() interface {

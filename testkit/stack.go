@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/report"
@@ -22,17 +23,27 @@ type crash struct {
 	stack []string
 }
 
-// notTheUsers are the prefixes of functions that say nothing about a panic in the user's code.
+// notTheUsers are the prefixes of functions that say nothing about a panic or a hang in the user's code.
 var notTheUsers = []string{
-	"runtime.", "reflect.", "testing.", "github.com/mockrig/mockrig/internal/", "github.com/mockrig/mockrig/testkit.",
+	"runtime.", "reflect.", "sync.", "internal/", "testing.", "testing/synctest.",
+	"github.com/mockrig/mockrig/internal/", "github.com/mockrig/mockrig/testkit.",
+}
+
+// describeFrame returns a frame as one line, unless it is of no use to the user.
+func describeFrame(function string, at site.Location) (line string, ok bool) {
+	if !strings.HasSuffix(at.File, ".go") ||
+		slices.ContainsFunc(notTheUsers, func(prefix string) bool { return strings.HasPrefix(function, prefix) }) {
+		return "", false
+	}
+	return fmt.Sprintf("%s (%s)", path.Base(function), at), true
 }
 
 // crashOf describes a panic. Call it from the deferred func that recovered the value.
 func crashOf(value any) *crash {
 	c := &crash{value: value, at: site.OfPanic()}
 	for frame := range site.Stack() {
-		if !slices.ContainsFunc(notTheUsers, func(prefix string) bool { return strings.HasPrefix(frame.Function, prefix) }) {
-			c.stack = append(c.stack, fmt.Sprintf("%s (%s)", path.Base(frame.Function), site.Location{File: frame.File, Line: frame.Line}))
+		if line, ok := describeFrame(frame.Function, site.Location{File: frame.File, Line: frame.Line}); ok {
+			c.stack = append(c.stack, line)
 		}
 	}
 	return c
@@ -58,10 +69,33 @@ func ownID(pattern *regexp.Regexp) string {
 func stacksOf(pattern *regexp.Regexp, id string) (lines []string) {
 	buffer := make([]byte, 4<<20)
 	for stack := range strings.SplitSeq(string(buffer[:runtime.Stack(buffer, true)]), "\n\n") {
-		// One goroutine of a bubble is package testing's, and only waits for the test.
-		if pattern.FindString(stack) == id && !strings.Contains(stack, "synctest.testingSynctestTest(") {
-			lines = append(lines, strings.Split(strings.TrimSpace(stack), "\n")...)
+		if header, _, _ := strings.Cut(stack, "\n"); pattern.FindString(header) == id {
+			lines = append(lines, condense(header, stack)...)
 		}
 	}
 	return report.Shorten(lines, mostStackLines)
+}
+
+var (
+	tracedFrame = regexp.MustCompile(`(?m)^(created by )?(\S+?)(?:\([^()]*\)| in goroutine \d+)?\n\t(.+):(\d+)(?: .*)?$`)
+	tracedState = regexp.MustCompile(`\[([^,\]]+)`)
+)
+
+// condense writes one goroutine of a traceback as a crash's stack is written. It returns nothing for one
+// that runs none of the user's code, such as those of package testing that wait for the bubble.
+func condense(header, stack string) []string {
+	var lines []string
+	for _, frame := range tracedFrame.FindAllStringSubmatch(stack, -1) {
+		number, _ := strconv.Atoi(frame[4])
+		if line, ok := describeFrame(frame[2], site.Location{File: frame[3], Line: number}); ok {
+			lines = append(lines, "  "+frame[1]+line)
+		}
+	}
+	if len(lines) == 0 {
+		return nil
+	}
+	if state := tracedState.FindStringSubmatch(header); state != nil {
+		header = "a goroutine in " + strings.TrimSuffix(state[1], " (durable)") + ":"
+	}
+	return append([]string{header}, lines...)
 }

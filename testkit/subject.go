@@ -1,7 +1,11 @@
 package testkit
 
 import (
+	"reflect"
+	"strings"
+
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/graph"
 	"github.com/mockrig/mockrig/internal/report"
 	"github.com/mockrig/mockrig/internal/site"
 )
@@ -11,18 +15,24 @@ import (
 type Subject[S any] struct {
 	constructor any
 	defaults    automock.Option // nil in the zero Subject
+	refusal     *report.Failure // of the constructor; For has no test to tell
 }
 
-// For returns the recipe for the S that the constructor makes. Nothing is built or checked until the
+// For returns the recipe for the S that the constructor makes. Nothing is built or reported until the
 // recipe is used.
 //
 // The options are [automock.Defaults]: they lose to a test's own, and may go unused. A value given to
 // [automock.Use] is shared by every subject, so give whatever has state to [automock.Provide].
 func For[S any](constructor any, defaults ...automock.Option) Subject[S] {
-	return Subject[S]{constructor, automock.Defaults(defaults...)}
+	f := graph.VerifySubject(reflect.TypeFor[S](), constructor)
+	if f != nil {
+		f.Blame(site.Here()).What = strings.Replace(f.What, "automock.Build", "testkit.For", 1)
+	}
+	return Subject[S]{constructor, automock.Defaults(defaults...), f}
 }
 
-// With returns a recipe with more defaults, which beat those of s. It leaves s as it was.
+// With returns a recipe with more defaults, which beat those of s. It leaves s as it was. A stub of s stays
+// in force on a value that is registered here; only a test's own value drops it.
 func (s Subject[S]) With(opts ...automock.Option) Subject[S] {
 	if s.defaults != nil {
 		s.defaults = automock.Options(s.defaults, automock.Defaults(opts...))
@@ -40,15 +50,17 @@ func (s Subject[S]) Build(t automock.TB, opts ...automock.Option) (S, *automock.
 // build takes the user's line, which is not on the stack of a subtest that testkit started.
 func (s Subject[S]) build(t automock.TB, at site.Site, opts []automock.Option) (S, *automock.Container) {
 	t.Helper()
-	if s.defaults == nil {
-		zeroSubject().Blame(at).To(t)
+	if f := s.misuse(at); f != nil {
+		f.To(t)
 		t.FailNow()
 	}
-	return automock.Build[S](t, s.constructor, madeAt(at), s.defaults, automock.Options(opts...))
+	return automock.Build[S](t, s.constructor, graph.MadeAt(at), s.defaults, automock.Options(opts...))
 }
 
-func madeAt(site.Site) automock.Option { return automock.Options() }
-
-func zeroSubject() *report.Failure {
-	return report.Misusef("the zero testkit.Subject builds nothing; make one with testkit.For")
+// misuse says why the recipe, used at this line, can build nothing. The caller must not change the failure.
+func (s Subject[S]) misuse(at site.Site) *report.Failure {
+	if s.defaults == nil {
+		return report.Misusef("the zero testkit.Subject builds nothing; make one with testkit.For").Blame(at)
+	}
+	return s.refusal
 }

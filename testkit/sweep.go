@@ -29,6 +29,11 @@ type sweep[S any] struct {
 // call there that can return an error, to a mock, spy or func or over HTTP, it runs a subtest named after
 // that call: on a fresh subject, with only that call failing.
 //
+//	testkit.Sweep(t, service,
+//		func(s *orders.Service, ctx context.Context) error { return s.Cancel(ctx, "7") },
+//		testkit.Tolerate(orders.Publisher.Publish, orders.Mailer.Send),
+//	)
+//
 // The subtest fails if act panics, hangs, swallows the injected error or returns one that does not wrap it,
 // or does not make the call again. See [Tolerate] and [AcceptAnyError] for code that means to, and
 // [AfterFault] to check more. The fault wins over stubs and expectations, and expectations that it cuts short
@@ -76,9 +81,9 @@ func Sweep[S any](t *testing.T, s Subject[S], act func(S, context.Context) error
 }
 
 func (sw *sweep[S]) take(opts []SweepOption) *report.Failure {
-	switch {
-	case sw.subject.defaults == nil:
-		return zeroSubject().Blame(sw.at)
+	switch f := sw.subject.misuse(sw.at); {
+	case f != nil:
+		return f
 	case sw.act == nil:
 		return report.Misusef("testkit.Sweep: the act is nil; pass a func that calls the subject and returns its error").Blame(sw.at)
 	case slices.Contains(opts, nil):
@@ -159,7 +164,7 @@ func (sw *sweep[S]) inject(t *testing.T, aim *target) {
 	}()
 	switch {
 	case end.err == nil && !fitsAny(t, c, sw.tolerated, p.hit):
-		sw.fail(t, swallowed(aim))
+		sw.fail(t, swallowed(aim, p.retried()))
 	case end.err != nil && !sw.anyError && !errors.Is(end.err, p.injected):
 		sw.fail(t, replaced(aim, p.injected, end.err))
 	}
@@ -192,9 +197,12 @@ func notReached(aim *target) *report.Failure {
 		Linef("If a goroutine makes the call after the act has returned, add testkit.Bubble().")
 }
 
-func swallowed(aim *target) *report.Failure {
-	return report.Failf("the error from %s was swallowed: the act returned nil", aim).
-		Linef("Return it, or if the code may carry on without that call, add testkit.%s.", toleration(aim))
+func swallowed(aim *target, retried bool) *report.Failure {
+	f := report.Failf("the error from %s was swallowed: the act returned nil", aim)
+	if retried {
+		return f.Linef("The call was made again, and only fails once. If the code means to retry it, add testkit.%s.", toleration(aim))
+	}
+	return f.Linef("Return it, or if the code may carry on without that call, add testkit.%s.", toleration(aim))
 }
 
 // toleration returns the option that tolerates the call, as it is written in a test.

@@ -65,6 +65,10 @@ func Table[S, In, Out any](t *testing.T, s Subject[S], act func(S, context.Conte
 ) {
 	t.Helper()
 	tb := &table[S, In, Out]{subject: s, act: act, at: site.Here()}
+	if f := s.misuse(tb.at); f != nil {
+		f.To(t)
+		return
+	}
 	if f := tb.misuse(cases, opts); f != nil {
 		f.Blame(tb.at).To(t)
 		return
@@ -83,8 +87,6 @@ func Table[S, In, Out any](t *testing.T, s Subject[S], act func(S, context.Conte
 
 func (tb *table[S, In, Out]) misuse(cases []Case[In, Out], opts []TableOption) *report.Failure {
 	switch {
-	case tb.subject.defaults == nil:
-		return zeroSubject()
 	case tb.act == nil:
 		return report.Misusef("testkit.Table: the act is nil; pass a method expression, such as (*Service).Quote")
 	case slices.Contains(opts, nil):

@@ -30,6 +30,7 @@ type origin struct {
 type target struct {
 	origin
 	nth   int // among the calls of its origin, from 0
+	of    int // how many calls its origin made
 	event journal.Event
 	stack []uintptr // of its origin's first call
 	title string
@@ -102,6 +103,9 @@ func (p *probe) close() {
 	p.closed = true
 }
 
+// retried reports whether the fault led to more calls of the target's origin than the happy path made.
+func (p *probe) retried() bool { return p.counts[p.target.origin] > p.target.of }
+
 func setOf(stack []uintptr) string {
 	var set []byte
 	for _, pc := range slices.Compact(slices.Sorted(slices.Values(stack))) {
@@ -127,7 +131,7 @@ func (p *probe) targets() (targets []target) {
 		if n := namesakes[t.title]; n > 1 {
 			t.title += "#" + strconv.Itoa(n)
 		}
-		if sampled(t.nth, p.counts[t.origin]) {
+		if t.of = p.counts[t.origin]; sampled(t.nth, t.of) {
 			targets = append(targets, t)
 		}
 	}

@@ -35,7 +35,12 @@ const (
 func (g *Graph) explain(p *problem, goal string) *report.Failure {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return p.failure(goal)
+	f := p.failure(goal)
+	// In a subtest that testkit started, no line of the user's is on the stack for package testing to blame.
+	if f.At == (site.Location{}) && site.Outside() == (site.Site{}) {
+		f.Blame(g.at)
+	}
+	return f
 }
 
 // failure walks the path from what was asked for to what is wrong.
@@ -124,7 +129,8 @@ func (p *plan) nearOffers(s *slot) (hints []string) {
 			}
 			gives := fmt.Sprintf("%s gives %s", r.given, method.TypeName(out.typ))
 			switch hint := nearMiss(out.typ, s.typ); {
-			case out.typ == s.typ && r.scope != nil:
+			case out.typ == s.typ && r.scope != nil,
+				s.typ.Kind() == reflect.Interface && hint != "" && out.typ.Implements(s.typ) && r.scope.fit(s) == noFit:
 				hints = append(hints, fmt.Sprintf("%s, but only at %s.", gives, r.scope))
 			case out.typ == s.typ && out.group != "":
 				hints = append(hints, fmt.Sprintf("%s, but only to the group %q.", gives, out.group))
@@ -211,7 +217,7 @@ func (p *plan) cyclic(s *slot, r *reg) {
 	p.raise(s, cycleProblem, func() *report.Failure {
 		f := report.Failf("there is a dependency cycle: %s needs its own result", r.fn())
 		if p.verifying {
-			return f.Linef("Break the cycle: have one of them take a func that returns the other.")
+			return f.Linef("Break the cycle: move what they share into a type of its own, or hand one to the other after both are built.")
 		}
 		return f.Linef(breakCycle)
 	})

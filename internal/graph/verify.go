@@ -8,6 +8,7 @@ import (
 	"github.com/mockrig/mockrig/internal/journal"
 	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/site"
 )
 
 // Verify plans every constructor in opts with mocks, built-ins and zero values switched off, and calls none.
@@ -23,6 +24,11 @@ func Verify[O Option](opts []O) []*report.Failure {
 	if i := slices.IndexFunc(g.rules, func(r *rule) bool { return !r.isDefault }); i >= 0 {
 		r := g.rules[i]
 		return []*report.Failure{report.Misusef("testkit.VerifyWiring builds nothing, so automock.%s has no effect; remove it", r.verb).Blame(r.site)}
+	}
+	if i := slices.IndexFunc(g.regs, func(r *reg) bool { return r.kind == mockedReg || r.kind == foreignReg }); i >= 0 {
+		r := g.regs[i]
+		return []*report.Failure{report.Misusef("testkit.VerifyWiring checks production wiring, where the mock from automock.%s would hide a gap", r.verb).
+			Linef("Provide the real constructor, or if main supplies the value, give a nil one to automock.Use.").Blame(r.site)}
 	}
 	// The latest first, since those tend to be the top of the graph, and paths then start there.
 	for _, r := range slices.Backward(g.regs) {
@@ -45,6 +51,12 @@ func Verify[O Option](opts []O) []*report.Failure {
 		}
 	}
 	return failures
+}
+
+// VerifySubject returns why [Build] would refuse the constructor as one of t, or nil.
+func VerifySubject(t reflect.Type, constructor any) *report.Failure {
+	_, f := subjectOf(t, constructor, site.Site{})
+	return f
 }
 
 func (p *plan) newRoot(o offer) *slot {

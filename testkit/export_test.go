@@ -1,0 +1,4 @@
+package testkit
+
+// Patience lets a test of a hung act end soon.
+var Patience = &patience
