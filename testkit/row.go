@@ -111,7 +111,7 @@ func (r row[S, In, Out]) judgeError(got Out, err error) *report.Failure {
 	f := report.Failf("%s: the act returned another error than was wanted", r).
 		Linef("want: %s", show.Value(r.WantErr)).Linef("got:  %s", show.Value(err))
 	if quotes(err, r.WantErr) {
-		f.Linef("The text is there, but errors.Is goes by value. Wrap with %%w, and want the variable that the code returns.")
+		return f.Linef("The text is there, but errors.Is goes by value. Wrap with %%w, and want the variable that the code returns.")
 	}
 	return f
 }

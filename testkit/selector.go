@@ -3,6 +3,7 @@ package testkit
 import (
 	"net/http"
 	"reflect"
+	"strings"
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/internal/graph"
@@ -63,7 +64,9 @@ func (s selector) fits(c *automock.Container, events ...journal.Event) (bool, *r
 		}
 	}
 	if err != nil {
-		return false, report.Misuse(s.verb, err).Blame(s.at)
+		f := report.Misuse(s.verb, err).Blame(s.at)
+		f.What = strings.Replace(f.What, "the check on ", s.verb+" of ", 1) // the container takes every pattern for a check's
+		return false, f
 	}
 	return false, nil
 }

@@ -42,7 +42,8 @@ func inBubble(t *testing.T, wanted bool, who string, body func(*testing.T)) (dea
 		value := recover()
 		if err, ok := value.(error); ok && strings.HasPrefix(err.Error(), "deadlock: ") {
 			deadlock = report.Failf("%s: %v", who, err).
-				Linef("Each goroutine must end by itself, when the test's context is cancelled, or in a clean-up.").
+				Linef("Each goroutine must end by itself, when the test's context is cancelled, or in a clean-up,").
+				Linef("such as a func() that the constructor returns beside the subject.").
 				Section("Stacks:", stacksOf(bubbleID, *id.Load())...)
 		} else if value != nil {
 			panic(value)

@@ -3,6 +3,7 @@ package testkit
 import (
 	"context"
 	"errors"
+	"reflect"
 	"slices"
 	"testing"
 	"testing/synctest"
@@ -111,15 +112,18 @@ func (sw *sweep[S]) fail(t *testing.T, f *report.Failure) {
 // survey runs the happy path, and returns the calls to make fail.
 func (sw *sweep[S]) survey(t *testing.T) []target {
 	t.Helper()
+	const stubIt = "If a mock's default answer is the cause, stub the call in the subject's With, or in testkit.Given."
 	p := newProbe(nil)
 	c, end := sw.run(t, p, 0)
 	switch f := end.failure(t, "on the happy path"); {
 	case !end.returned:
+		if end.crash != nil {
+			f = f.Linef(stubIt)
+		}
 		sw.fail(t, f)
 		t.FailNow()
 	case end.err != nil:
-		sw.fail(t, report.Failf("the happy path returned an error, so nothing was swept").Linef("got: %s", show.Value(end.err)).
-			Linef("If a mock's default answer is the cause, stub the call in the subject's With, or in testkit.Given."))
+		sw.fail(t, report.Failf("the happy path returned an error, so nothing was swept").Linef("got: %s", show.Value(end.err)).Linef(stubIt))
 		return nil
 	case len(p.seen) == 0:
 		sw.fail(t, report.Misusef("the happy path made no call that can fail, so the sweep could never fail").
@@ -137,7 +141,7 @@ func (sw *sweep[S]) survey(t *testing.T) []target {
 				Linef("If a goroutine makes the call after the act has returned, add testkit.Bubble().").Blame(s.at))
 		}
 	}
-	return p.targets()
+	return p.targets(packageOf(reflect.TypeFor[S]()))
 }
 
 // inject runs the act with one call failing, and judges what comes of it.

@@ -84,19 +84,19 @@ func TestWhatTolerateCanName(t *testing.T) {
 	}
 }
 
-func readThrough(m *Mirror, ctx context.Context) error {
+func (m *Mirror) ReadThrough(ctx context.Context) error {
 	_, _ = m.cache.Load(ctx, "k")
 	_, err := m.primary.Load(ctx, "k")
 	return err
 }
 
 func TestTolerateAt(t *testing.T) {
-	names := swept(t, testkit.For[*Mirror](NewMirror), readThrough, testkit.TolerateAt("cache", Store.Load))
+	names := swept(t, testkit.For[*Mirror](NewMirror), (*Mirror).ReadThrough, testkit.TolerateAt("cache", Store.Load))
 
 	assert.Equal(t, []string{"Store.Load@cache", "Store.Load@primary"}, names)
 }
 
-func translate(s *Shop, ctx context.Context) error {
+func (s *Shop) Translate(ctx context.Context) error {
 	if s.Keep(ctx, "k") != nil {
 		return errGone
 	}
@@ -104,7 +104,7 @@ func translate(s *Shop, ctx context.Context) error {
 }
 
 func TestAcceptAnyError(t *testing.T) {
-	assert.Len(t, swept(t, shop, translate, testkit.AcceptAnyError()), 1)
+	assert.Len(t, swept(t, shop, (*Shop).Translate, testkit.AcceptAnyError()), 1)
 }
 
 func TestAFaultBeatsStubsAndCutsExpectationsShort(t *testing.T) {

@@ -2,6 +2,7 @@ package testkit_test
 
 import (
 	"context"
+	"encoding/csv"
 	"fmt"
 	"log/slog"
 	"runtime"
@@ -39,6 +40,12 @@ func TestSweepFailures(t *testing.T) {
 			cancel := func(s *orders.Service, ctx context.Context) error { return s.Cancel(ctx, "7") }
 			testkit.Sweep(t, testkit.For[*orders.Service](orders.NewService), cancel, testkit.Tolerate(orders.Publisher.Publish))
 		}},
+		{"swallowed behind a library", func(t *testing.T) {
+			testkit.Sweep(t, testkit.For[*csv.Writer](csv.NewWriter), func(w *csv.Writer, _ context.Context) error {
+				defer w.Flush()
+				return w.Write([]string{"tea"})
+			})
+		}},
 		{"swallowed from a func and a request", func(t *testing.T) {
 			testkit.Sweep(t, shop, func(s *Shop, _ context.Context) error {
 				_, _ = s.notify("sold"), s.fetch("https://ann:secret@shop.example/stock?key=1")
@@ -46,7 +53,7 @@ func TestSweepFailures(t *testing.T) {
 			})
 		}},
 		{"swallowed at another slot than is tolerated", func(t *testing.T) {
-			testkit.Sweep(t, testkit.For[*Mirror](NewMirror), readThrough, testkit.TolerateAt("primary", Store.Load))
+			testkit.Sweep(t, testkit.For[*Mirror](NewMirror), (*Mirror).ReadThrough, testkit.TolerateAt("primary", Store.Load))
 		}},
 		{"retried", func(t *testing.T) {
 			testkit.Sweep(t, shop, func(s *Shop, ctx context.Context) error {
@@ -56,8 +63,8 @@ func TestSweepFailures(t *testing.T) {
 				return nil
 			})
 		}},
-		{"replaced", func(t *testing.T) { testkit.Sweep(t, shop, translate) }},
-		{"replaced though tolerated", func(t *testing.T) { testkit.Sweep(t, shop, translate, testkit.Tolerate(Store.Save)) }},
+		{"replaced", func(t *testing.T) { testkit.Sweep(t, shop, (*Shop).Translate) }},
+		{"replaced though tolerated", func(t *testing.T) { testkit.Sweep(t, shop, (*Shop).Translate, testkit.Tolerate(Store.Save)) }},
 		{"only its text is kept", func(t *testing.T) {
 			testkit.Sweep(t, shop, onFault(func(err error) error { return fmt.Errorf("saving: %s", err.Error()) }))
 		}},

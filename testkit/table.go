@@ -33,7 +33,7 @@ type Case[In, Out any] struct {
 	Then func(t *testing.T, c *automock.Container)
 }
 
-// AnyError, as a row's WantErr, accepts every error but nil.
+// AnyError is the WantErr that accepts every error but nil.
 var AnyError = errors.New("any error") //nolint:revive,staticcheck // it is a wildcard, and reads as one in a row
 
 // None is the result of an act that has none. See [NoResult].

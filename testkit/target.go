@@ -4,9 +4,11 @@ import (
 	"encoding/binary"
 	"errors"
 	"path"
+	"reflect"
 	"runtime"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
 	"github.com/mockrig/mockrig/internal/journal"
@@ -34,6 +36,7 @@ type target struct {
 	event journal.Event
 	stack []uintptr // of its origin's first call
 	title string
+	home  string // the subject's package
 }
 
 // A probe is a journal's fault hook for the length of one act. With no target it notes the calls that
@@ -123,10 +126,10 @@ func (p *probe) events() []journal.Event {
 }
 
 // targets returns the calls to sweep, in order, each with its title.
-func (p *probe) targets() (targets []target) {
+func (p *probe) targets(home string) (targets []target) {
 	namesakes := map[string]int{}
 	for _, t := range p.seen {
-		t.title = t.what()
+		t.title, t.home = t.what(), home
 		namesakes[t.title]++
 		if n := namesakes[t.title]; n > 1 {
 			t.title += "#" + strconv.Itoa(n)
@@ -155,25 +158,34 @@ func (t *target) what() string {
 	return t.method.String()
 }
 
-// String returns the call's title and line, then the lines in the same package that led to it.
+// String returns the call's title and line, then the lines that led to it. They are those of the subject's
+// package, since a call made for it by bufio or database/sql says little; failing that, of the call's own.
 func (t *target) String() string {
-	const most = 4
+	const most = 3
 	at := t.event.Where().Location()
-	lines := []site.Location{at}
-	for _, pc := range t.stack {
-		caller := site.OfPC(pc).Location()
-		if path.Dir(caller.File) == path.Dir(at.File) && !isTestFile(caller) && !slices.Contains(lines, caller) && len(lines) < most {
-			lines = append(lines, caller)
-		}
+	callers := t.callers(at, func(f runtime.Frame) bool { return strings.HasPrefix(f.Function, t.home+".") })
+	if len(callers) == 0 {
+		callers = t.callers(at, func(f runtime.Frame) bool { return path.Dir(f.File) == path.Dir(at.File) })
 	}
-	text := t.title + " (" + at.String()
-	for _, caller := range lines[1:] {
-		text += ", from " + caller.String()
-	}
-	return text + ")"
+	return t.title + " (" + strings.Join(append([]string{at.String()}, callers[:min(most, len(callers))]...), ", from ") + ")"
 }
 
-func isTestFile(l site.Location) bool {
-	matched, _ := path.Match("*_test.go", path.Base(l.File))
-	return matched
+// callers returns the wanted lines that led to the call at a line, innermost first, less those of tests.
+func (t *target) callers(at site.Location, wanted func(runtime.Frame) bool) (lines []string) {
+	for _, pc := range t.stack {
+		f, _ := runtime.CallersFrames([]uintptr{pc}).Next()
+		caller := site.OfPC(pc).Location() // unknown for a line of mockrig's
+		if wanted(f) && caller.File != "" && !strings.HasSuffix(caller.File, "_test.go") && caller != at && !slices.Contains(lines, caller.String()) {
+			lines = append(lines, caller.String())
+		}
+	}
+	return lines
+}
+
+// packageOf returns the import path of a named type, or of a pointer to one.
+func packageOf(t reflect.Type) string {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return t.PkgPath()
 }

@@ -73,6 +73,7 @@ func TestWiringFailures(t *testing.T) {
 		{"one type is missing twice", verify(automock.Provide(NewMirror))},
 		{"a value for a pointer", verify(automock.Provide(newWiredShop), automock.Use(conn{}))},
 		{"a decorator of nothing", verify(automock.Provide(newCached))},
+		{"a wrapper of nothing", verify(automock.Provide(func(Mailer) *smtp { panic(called) }))},
 		{"no constructor", verify(automock.Use(1))},
 		{"not a constructor", verify(automock.Provide(1))},
 		{"a stub", verify(automock.Provide(newMemStore), automock.When(Store.Load))},

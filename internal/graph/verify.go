@@ -73,7 +73,8 @@ func (p *plan) isInForce(r *reg) bool {
 func (p *plan) verifyUnregistered(s *slot, passedOver *reg) {
 	variadic := s.role == paramRole && s.index == len(s.consumer.params)-1 && s.consumer.reg.value.Type().IsVariadic()
 	switch {
-	case passedOver != nil:
+	// A constructor whose result only happens to fit its own parameter, as gzip.NewWriter's does, lacks a value.
+	case passedOver != nil && (s.consumer == nil || passedOver != s.consumer.reg):
 		p.cyclic(s, passedOver)
 	case p.hasGroup(s):
 		p.planMembers(s, nil)
