@@ -27,6 +27,11 @@ linters:
     - unparam
     - usestdlibvars
   settings:
+    errcheck:
+      exclude-functions: # they change the failure, and return it only for chaining
+        - (*github.com/mockrig/mockrig/internal/report.Failure).Blame
+        - (*github.com/mockrig/mockrig/internal/report.Failure).Linef
+        - (*github.com/mockrig/mockrig/internal/report.Failure).Section
     gocyclo:
       min-complexity: 25
     modernize:
@@ -51,6 +56,9 @@ linters:
     generated: strict
     presets:
       - std-error-handling
+    rules:
+      - source: ^//line  # a directive to the compiler
+        linters: [gocritic]
 
 formatters:
   enable:

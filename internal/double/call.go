@@ -170,7 +170,7 @@ func (c *pending) unarranged() reply {
 	}
 	fn, receiver, ok := proxy.Method(*target, m.Index)
 	if !ok {
-		return c.refuse(func(c *pending) *report.Failure {
+		return c.refuse(func(*pending) *report.Failure {
 			return report.Failf("a spy cannot call the unexported method %s with this version of Go", m).
 				Linef("Stub it with automock.When.")
 		})

@@ -22,10 +22,10 @@ type kind struct {
 // A plan is what is worked out once for each method.
 type plan struct {
 	*method.Method
-	plainArgs bool   // no argument can change after the call, so none needs a copy
-	texts     []int  // if so, the positions of the strings
-	prints    bool   // fmt would call it to print the mock
-	fixed     reply  // the default answer, if it is the same for every call
+	plainArgs bool  // no argument can change after the call, so none needs a copy
+	texts     []int // if so, the positions of the strings
+	prints    bool  // fmt would call it to print the mock
+	fixed     reply // the default answer, if it is the same for every call
 	fallbacks []fallback
 }
 

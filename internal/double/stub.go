@@ -1,6 +1,7 @@
 package double
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/mockrig/mockrig/internal/journal"
@@ -30,8 +31,8 @@ func (c *pending) tryStubs() (r reply, ok bool) {
 		return r, false
 	}
 	for _, stubs := range [...][]*Stub{rules.Stubs, rules.Defaults} {
-		for i := len(stubs) - 1; i >= 0; i-- {
-			if s := stubs[i]; s.Method.Same(c.plan.Method) && c.fits(s) {
+		for _, s := range slices.Backward(stubs) {
+			if s.Method.Same(c.plan.Method) && c.fits(s) {
 				return c.play(s), true
 			}
 		}

@@ -106,7 +106,7 @@ func (p *plan) spyOn(s *slot) {
 	target := spyTarget{isSet: true, offer: s.offer, node: s.node}
 	for _, r := range p.rulesOf.get(s.typ) {
 		// Only Spy itself may wrap the subject: a stub on it would leave nothing under test.
-		implied := s.role != subjectRole && (s.offer.reg == nil || s.offer.reg != p.subject) && !(r.isDefault && target.supplied())
+		implied := s.role != subjectRole && (s.offer.reg == nil || s.offer.reg != p.subject) && (!r.isDefault || !target.supplied())
 		if some, _ := r.scope.behind(s); some && (r.kind == spyRule || implied) {
 			p.give(s, s.typ, target)
 			return

@@ -101,7 +101,7 @@ func (s *slot) describe() string {
 		text = "spy on " + text
 	}
 	if s.offer.reg != nil {
-		text += ", " + s.offer.given.String()
+		text += ", " + s.offer.String()
 		if s.offer.isDefault {
 			text += " in Defaults"
 		}

@@ -76,6 +76,8 @@ func dispatch(s *shortcut, regs *registers) {
 	}
 }
 
+var _ = dispatch // linters do not read the assembly
+
 //go:noinline
 func (s *shortcut) call(regs *registers, ptrs *pointers) {
 	var from Frames

@@ -21,7 +21,9 @@ type freeHelper struct{ *standIn }
 
 func (freeHelper) Helper() {}
 
-func newStandIn(tb testing.TB) *standIn { return &standIn{B: new(testing.B), real: tb, ctx: tb.Context()} }
+func newStandIn(tb testing.TB) *standIn {
+	return &standIn{B: new(testing.B), real: tb, ctx: tb.Context()}
+}
 
 func (*standIn) Name() string                        { return "TestStandIn" }
 func (*standIn) Logf(string, ...any)                 {}

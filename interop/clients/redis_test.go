@@ -64,7 +64,7 @@ func TestRedisPipelineIsAMockToo(t *testing.T) {
 func TestRedisScanEndsByDefault(t *testing.T) {
 	keys := automock.Get[redis.Cmdable](automock.New(t)).Scan(t.Context(), 0, "*", 10).Iterator()
 
-	assert.False(t, keys.Next(t.Context()))
+	assert.False(t, keys.Next(t.Context())) //nolint:staticcheck // code written before iterators calls it
 	assert.NoError(t, keys.Err())
 }
 

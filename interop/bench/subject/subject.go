@@ -8,7 +8,7 @@ type Doer interface {
 	Do(ctx context.Context, key string) (int, error)
 }
 
-// The ten dependencies are ten types, so that each has its own mock.
+// A to J are the dependencies. They are ten types, so that each has its own mock.
 type (
 	A interface{ Doer }
 	B interface{ Doer }
