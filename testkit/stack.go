@@ -25,7 +25,7 @@ type crash struct {
 
 // notTheUsers are the prefixes of functions that say nothing about a panic or a hang in the user's code.
 var notTheUsers = []string{
-	"runtime.", "reflect.", "sync.", "internal/", "testing.", "testing/synctest.",
+	"runtime.", "reflect.", "sync.", "slices.", "maps.", "internal/", "testing.", "testing/synctest.",
 	"github.com/mockrig/mockrig/internal/", "github.com/mockrig/mockrig/testkit.",
 }
 

@@ -17,7 +17,10 @@ import (
 	"github.com/mockrig/mockrig/testkit"
 )
 
-// onFault returns an act that makes one call, and has handle deal with its error.
+// onFault returns an act that makes one call, and has handle deal with its error. Inlined, its
+// closure would be named as the compiler's version likes.
+//
+//go:noinline
 func onFault(handle func(err error) error) func(*Shop, context.Context) error {
 	return func(s *Shop, ctx context.Context) error {
 		if err := s.store.Save(ctx, "k"); err != nil {
@@ -127,6 +130,7 @@ func TestHappyPathFailures(t *testing.T) {
 		{"a mistyped stub", func(t *testing.T) {
 			testkit.Sweep(t, shop, pass,
 				testkit.Given(automock.When(Store.Save, "other").Return(nil)),
+				testkit.AfterFault(func(t *testing.T, _ *automock.Container, _ testkit.Fault) { t.Error("it was swept all the same") }),
 			)
 		}},
 		{"an unmet expectation", func(t *testing.T) {
