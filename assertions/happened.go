@@ -123,6 +123,11 @@ func (c *check) never(q *pattern.Query) error {
 	if err := c.unheard(q, true); err != nil {
 		return err
 	}
+	if q.Kind() == pattern.CallKind {
+		if err := c.mocks.Unseen(q.Method()); err != nil {
+			return err
+		}
+	}
 	if q.Kind() == pattern.LogKind && c.journal.Telemetry.OpenLines.Load() > 0 {
 		return report.Misusef("assertions.%s cannot tell what was logged", c.name).Linef("%s", openLine)
 	}

@@ -169,6 +169,6 @@ func TestAConstructorThatWaitsForItselfIsReported(t *testing.T) {
 			})
 		})
 
-		assert.Contains(t, ended.ErrorText(), "has been running on another goroutine for 20s")
+		assert.Contains(t, ended.ErrorText(), "has been running on another goroutine for 24h")
 	})
 }

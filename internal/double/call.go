@@ -131,6 +131,9 @@ func (c *pending) answer() reply {
 		}
 	}
 	if expected := c.expected.Load(); expected != nil {
+		if r, ok := c.overrideDefaults(*expected); ok {
+			return r
+		}
 		c.by = journal.ByExpectation
 		switch v := c.askGomock(*expected); {
 		case v.matched:

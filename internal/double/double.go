@@ -35,6 +35,9 @@ type Rig struct {
 	failures atomic.Int32
 	gateOnce sync.Once
 	gate     atomic.Pointer[gate]
+
+	hasDefaults atomic.Bool    // Defaults may have set an expectation
+	defaulter   atomic.Uintptr // the goroutine that is running one of their set-ups
 }
 
 // maxFailures keeps a loop of bad calls from burying the first.

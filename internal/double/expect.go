@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
-	"slices"
 	"strings"
-	"sync"
 
 	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/mockid"
@@ -15,66 +13,6 @@ import (
 	"github.com/mockrig/mockrig/internal/site"
 	"github.com/mockrig/mockrig/internal/timeline"
 )
-
-// expectations notes which methods have expectations under one gomock receiver. gomock is entered only
-// for those, because it formats every argument of a call that it does not expect.
-type expectations struct {
-	receiver any
-	owner    reflect.Type // nil for a user's own mock
-
-	mu    sync.Mutex
-	armed map[string][]site.Site
-}
-
-func (e *expectations) arm(name string, at site.Site) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if e.armed == nil {
-		e.armed = map[string][]site.Site{}
-	}
-	if sites := e.armed[name]; !slices.Contains(sites, at) {
-		e.armed[name] = append(sites, at)
-	}
-}
-
-// sites returns the lines that set expectations on a method.
-func (e *expectations) sites(name string) []site.Site {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	return slices.Clip(e.armed[name])
-}
-
-// funcReceiver stands for a func, which cannot be gomock's map key.
-type funcReceiver struct{ _ byte }
-
-// Arm notes that the named method is about to get an expectation, and returns the receiver to record
-// it under.
-func (d *Double) Arm(name string, at site.Site) (receiver any) {
-	g := d.rig.openGate()
-	g.used.Store(true)
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	list := d.expectationList()
-	i := slices.IndexFunc(list, func(e *expectations) bool { return e.owner != nil })
-	if i < 0 {
-		own := &expectations{receiver: d.value, owner: d.Type()}
-		if d.Origin() == Func {
-			own.receiver = new(funcReceiver)
-		}
-		g.known = append(g.known, own)
-		i, list = len(list), append(slices.Clip(list), own)
-		d.expected.Store(&list)
-	}
-	list[i].arm(name, at)
-	return list[i].receiver
-}
-
-func (d *Double) expectationList() []*expectations {
-	if list := d.expected.Load(); list != nil {
-		return *list
-	}
-	return nil
-}
 
 // A verdict is what gomock made of a call. The zero verdict means that the method has no expectations.
 type verdict struct {
@@ -87,14 +25,14 @@ type verdict struct {
 
 func (c *pending) askGomock(list []*expectations) (worst verdict) {
 	for _, e := range list {
-		sites := e.sites(c.plan.Name)
+		sites := e.on(c.plan.Name).sites
 		if len(sites) == 0 {
 			continue
 		}
 		if c.rig.gate.Load().entered.Load() > 0 && underGomockLock() {
 			return verdict{failure: reentryFailure, final: true}
 		}
-		v := c.enter(e, sites)
+		v := c.offer(e, sites)
 		if v.matched {
 			return v
 		}
@@ -111,10 +49,23 @@ func reentryFailure(c *pending) *report.Failure {
 		Linef("Stub one of the two methods with automock.When, whose matchers run under no lock.")
 }
 
-// enter gives the call to gomock. The gate knows this function by its name.
+// offer gives the call to gomock. Where an argument is the shell of a user's mock, that mock's kin may expect
+// either of the two.
+func (c *pending) offer(e *expectations, sites []site.Site) verdict {
+	if e.owner == nil {
+		if bare, changed := c.rig.unshelled(c.args); changed {
+			if v := c.enter(e, sites, bare); v.matched || v.final {
+				return v
+			}
+		}
+	}
+	return c.enter(e, sites, c.args)
+}
+
+// enter calls the controller. The gate knows this function by its name.
 //
 //go:noinline
-func (c *pending) enter(e *expectations, sites []site.Site) (v verdict) {
+func (c *pending) enter(e *expectations, sites []site.Site, args []any) (v verdict) {
 	g := c.rig.gate.Load()
 	g.entered.Add(1)
 	defer func() {
@@ -127,10 +78,6 @@ func (c *pending) enter(e *expectations, sites []site.Site) (v verdict) {
 			v = judgePanic(value, sites)
 		}
 	}()
-	args := c.args
-	if e.owner == nil {
-		args = c.rig.unshelled(args)
-	}
 	results, err := convertResults(c.plan.Method, g.ctrl.Call(e.receiver, c.plan.Name, args...))
 	if err != nil {
 		return misused(err.Error(), sites)

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"go.uber.org/mock/gomock"
@@ -18,7 +19,9 @@ import (
 // generated mock of an interface. It holds expectations; a double stands in front and takes the calls.
 type Foreign struct {
 	expectations expectations
-	recorder     string // the name of the type that its EXPECT returns
+	recorder     string   // the name of the type that its EXPECT returns
+	name         string   // of its own type
+	direct       sync.Map // the name of a method that was called past the doubles → a site that did
 	fronts       atomic.Pointer[[]*Double]
 	gate         *gate
 }
@@ -53,6 +56,7 @@ func (r *Rig) Adopt(mock any) *Foreign {
 		socket.Plug((*foreignEngine)(f))
 	} else {
 		f.recorder = recorderOf(reflect.TypeOf(mock))
+		f.name, _, _ = strings.Cut(reflect.TypeOf(mock).Elem().Name(), "[")
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -62,10 +66,20 @@ func (r *Rig) Adopt(mock any) *Foreign {
 }
 
 // ArmAll is for a mock that may have been given expectations before it was adopted.
-func (f *Foreign) ArmAll(at site.Site) {
-	for m := range reflect.TypeOf(f.Mock()).Methods() {
-		f.expectations.arm(m.Name, at)
+func (f *Foreign) ArmAll(at site.Site, isDefault bool) {
+	if isDefault {
+		f.gate.rig.hasDefaults.Store(true)
 	}
+	for m := range reflect.TypeOf(f.Mock()).Methods() {
+		f.expectations.arm(m.Name, at, isDefault)
+	}
+}
+
+// CalledDirectly returns a line that called a method on the user's mock itself, which records nothing.
+func (f *Foreign) CalledDirectly(name string) (site.Site, bool) {
+	stored, _ := f.direct.Load(name)
+	at, ok := stored.(site.Site)
+	return at, ok
 }
 
 // Mock returns the user's mock.
@@ -132,19 +146,19 @@ func (r *Rig) shelled(m *method.Method, results []any) []any {
 }
 
 // unshelled is the reverse, for arguments, which the user's expectations compare with the user's mocks.
-func (r *Rig) unshelled(args []any) []any {
+func (r *Rig) unshelled(args []any) (_ []any, changed bool) {
 	for _, f := range r.foreign() {
 		for _, front := range f.doubles() {
 			// A front is a pointer, so the comparison cannot panic.
 			for i, arg := range args {
 				if arg == front.value {
 					args = slices.Clone(args)
-					args[i] = f.Mock()
+					args[i], changed = f.Mock(), true
 				}
 			}
 		}
 	}
-	return args
+	return args, changed
 }
 
 // foreignEngine is a Foreign as its own generated code sees it.
@@ -160,4 +174,6 @@ func (e *foreignEngine) Call(mock any, name string, args ...any) []any {
 	return e.gate.ctrl.Call(mock, name, args...)
 }
 
-func (e *foreignEngine) Expect(name string) { e.expectations.arm(name, site.AboveUser()) }
+func (e *foreignEngine) Expect(name string) {
+	e.expectations.arm(name, site.AboveUser(), e.gate.rig.inDefaults())
+}

@@ -88,7 +88,7 @@ func (g *gate) takeSocket(mock any) *generated.Socket {
 }
 
 // Helper is the first thing that a mockgen recorder calls, so its caller's name tells which method is
-// about to get an expectation.
+// about to get an expectation. The mock's own methods call it too.
 func (g *gate) Helper() {
 	foreign := g.foreign.Load()
 	if foreign == nil {
@@ -103,8 +103,11 @@ func (g *gate) Helper() {
 	}
 	receiver = strings.TrimSuffix(receiver[strings.LastIndex(receiver, "*")+1:], "[...]")
 	for _, f := range *foreign {
-		if f.recorder == receiver {
-			f.expectations.arm(name, site.OfPC(pcs[1]))
+		switch receiver {
+		case f.recorder:
+			f.expectations.arm(name, site.OfPC(pcs[1]), g.rig.inDefaults())
+		case f.name:
+			f.direct.LoadOrStore(name, site.OfPC(pcs[1]))
 		}
 	}
 }
@@ -138,7 +141,7 @@ func (g *gate) Fatalf(format string, args ...any) {
 	case strings.HasPrefix(format, unexpectedCall):
 		f = report.Failf("unexpected call to %T.%v, on a mock that was used directly and so is strict", args[0], args[1]).
 			Section("gomock says:", reasons(text[strings.LastIndex(text, " because: ")+1:])...).
-			Linef("Add an expectation, or get the mock from automock.Mock and let the container hand it out.")
+			Linef("Add an expectation, or give the code what the container hands out: automock.Get of the interface.")
 		f.At = parseOrigin(fmt.Sprint(args[3]))
 	default:
 		f = report.Misusef("gomock: %s", reword(text)).Blame(site.Outside(gomockPrefix))

@@ -29,13 +29,18 @@ func (r *Rig) Finish() {
 // order of the source, since gomock's is that of a map.
 func (g *gate) reportMissing() {
 	g.mu.Lock()
-	missing, known := g.missing, g.known
+	missing, known := g.missing, slices.Clone(g.known)
 	g.missing = nil
 	g.mu.Unlock()
+	for _, f := range g.rig.foreign() {
+		known = append(known, &f.expectations)
+	}
 
 	var failures []*report.Failure
 	for _, call := range missing {
-		failures = append(failures, missingCall(call, known))
+		if f := missingCall(call, known); f != nil {
+			failures = append(failures, f)
+		}
 	}
 	slices.SortFunc(failures, func(a, b *report.Failure) int {
 		return cmp.Or(cmp.Compare(a.At.File, b.At.File), cmp.Compare(a.At.Line, b.At.Line), cmp.Compare(a.What, b.What))
@@ -46,7 +51,8 @@ func (g *gate) reportMissing() {
 }
 
 // missingCall rewords gomock's description of a call. gomock offers only that text, so the parts are
-// read from the call's fields; if a later gomock has others, its text is shown as it is.
+// read from the call's fields; if a later gomock has others, its text is shown as it is. It returns nil for
+// a call that is excused.
 func missingCall(call *gomock.Call, known []*expectations) *report.Failure {
 	text := describe(call)
 	fields := reflect.ValueOf(call).Elem()
@@ -60,7 +66,11 @@ func missingCall(call *gomock.Call, known []*expectations) *report.Failure {
 	args := strings.TrimSuffix(strings.TrimPrefix(text, receiver.Type().String()+"."+name.String()), " "+origin.String())
 	called := strings.TrimSuffix(strings.TrimPrefix(mockid.Name(receiver.Type()), "mock("), ")")
 	for _, e := range known {
-		if reflect.ValueOf(e.receiver).Pointer() == receiver.Pointer() {
+		switch a := e.on(name.String()); {
+		case reflect.ValueOf(e.receiver).Pointer() != receiver.Pointer():
+		case a.excused && !a.firm:
+			return nil
+		case e.owner != nil:
 			called = method.ShortName(e.owner)
 		}
 	}
@@ -97,6 +107,7 @@ var mockNames = regexp.MustCompile(`\*(?:mock\(\w+\.(\w+)\)|\w+\.Mock(\w+))\.`)
 
 // reword cuts the files that gomock names down to their base names, and calls a mock by its interface.
 func reword(text string) string {
+	text = strings.ReplaceAll(text, "*double.funcReceiver.", "the func")
 	return mockNames.ReplaceAllString(folders.ReplaceAllString(text, "$1$2"), "$1$2.")
 }
 

@@ -131,6 +131,9 @@ func (e *ownEngine) Call(_ any, name string, args ...any) []any {
 	return d.call(d.kind.named(name), args, site.Site(proxy.Callers(2))).results
 }
 
+// Fronts implements mockid.Target.
+func (e *ownEngine) Fronts(address uintptr) bool { return (*Double)(e).Fronts(address) }
+
 func (e *ownEngine) Expect(name string) { (*Double)(e).Arm(name, site.AboveUser()) }
 
 // flatten lists variadic arguments one by one.

@@ -31,10 +31,8 @@ func (c *pending) tryStubs() (r reply, ok bool) {
 		return r, false
 	}
 	for _, stubs := range [...][]*Stub{rules.Stubs, rules.Defaults} {
-		for _, s := range slices.Backward(stubs) {
-			if s.Method.Same(c.plan.Method) && c.fits(s) {
-				return c.play(s), true
-			}
+		if s := c.latest(stubs); s != nil {
+			return c.play(s), true
 		}
 	}
 	for _, s := range rules.Stubs {
@@ -43,6 +41,15 @@ func (c *pending) tryStubs() (r reply, ok bool) {
 		}
 	}
 	return r, false
+}
+
+func (c *pending) latest(stubs []*Stub) *Stub {
+	for _, s := range slices.Backward(stubs) {
+		if s.Method.Same(c.plan.Method) && c.fits(s) {
+			return s
+		}
+	}
+	return nil
 }
 
 func (c *pending) fits(s *Stub) bool {

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/journal"
 	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/report"
 )
@@ -99,70 +98,6 @@ func (g *Graph) ambiguity(r *request) *report.Failure {
 		return f.Blame(r.site)
 	}
 	return nil
-}
-
-// Select implements journal.Mocks.
-func (g *Graph) Select(m *method.Method) (func(journal.Mock) bool, error) { return g.View().Select(m) }
-
-// Select implements journal.Mocks.
-func (v View) Select(called *method.Method) (func(journal.Mock) bool, error) {
-	if f := v.whyUncheckable(called); f != nil {
-		return nil, f
-	}
-	g, t := v.graph, called.Owner
-	var known map[*mock]bool
-	return func(label journal.Mock) bool {
-		m, ok := label.(*mock)
-		if !ok || m.typ == t && v.scope == nil {
-			return ok
-		}
-		g.mu.Lock()
-		defer g.mu.Unlock()
-		selected, ok := known[m]
-		if !ok {
-			if known == nil {
-				known = map[*mock]bool{}
-			}
-			selected = m.standsFor(t) && m.touches(v.scope)
-			known[m] = selected
-		}
-		return selected
-	}, nil
-}
-
-func (v View) whyUncheckable(called *method.Method) *report.Failure {
-	g := v.graph
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	who := "the check on " + called.String()
-	mocks := g.reachable(called.Owner, v.scope)
-	if len(mocks) == 0 {
-		return g.unreachable(who, called.Owner, v.scope)
-	}
-	for _, m := range mocks {
-		if m.why != nil {
-			return noShell(who, m)
-		}
-	}
-	return sharedBeyond(mocks, v.scope, who)
-}
-
-// Reached implements journal.Mocks.
-func (v View) Reached() map[reflect.Type]bool { return v.graph.Reached() }
-
-// Reached implements journal.Mocks.
-func (g *Graph) Reached() map[reflect.Type]bool {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	reached := map[reflect.Type]bool{}
-	for t, e := range g.entries.all() {
-		for s := e.slots; s != nil; s = s.next {
-			if !s.quiet && s.how != byNothing {
-				reached[t] = reached[t] || s.how == byMock
-			}
-		}
-	}
-	return reached
 }
 
 func severalMocks(who string, t reflect.Type, mocks []*mock) *report.Failure {

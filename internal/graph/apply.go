@@ -135,6 +135,9 @@ func (a *applier) addRule(r *rule) {
 			m.double.SetRules(r.addTo(m.double.Rules()))
 		}
 	}
+	for _, m := range a.standIns {
+		a.setRules(m)
+	}
 }
 
 // whyTooLate says why a rule cannot govern the slots that have been filled.

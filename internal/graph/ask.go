@@ -180,6 +180,9 @@ func (g *Graph) setUp(r *reg) *report.Failure {
 			return g.explain(p, goal).Blame(r.site)
 		}
 	}
+	if r.isDefault {
+		defer g.rig.AsDefaults()()
+	}
 	if _, p := g.call(r, in, nil); p != nil {
 		return g.explain(p, goal).Blame(r.site)
 	}

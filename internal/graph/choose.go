@@ -29,9 +29,12 @@ func (p *plan) choose(s *slot) (c choice) {
 	exact := p.exact(s.typ, "", limit)
 	var named offer
 	if name := s.digName(); name != "" {
-		named = p.exact(s.typ, name, math.MaxInt)
+		named = p.named(s, name)
 	} else if s.asked != nil {
 		named = p.exact(s.typ, s.asked.name, math.MaxInt)
+	}
+	if named.reg != nil && exact.reg != nil && exact.kind == mockedReg && p.rank(exact.reg) > p.rank(named.reg) {
+		named = offer{}
 	}
 	// In production a dig name, or a group, is filled only by its own kind.
 	byType := s.tags == nil || s.tags.plain() || !p.verifying && !p.hasGroup(s)
@@ -68,8 +71,14 @@ func (p *plan) choose(s *slot) (c choice) {
 // registered before it.
 func (p *plan) limitFor(s *slot) int {
 	limit := math.MaxInt
-	if s.ofMethod && method.Mockable(s.typ) && p.subject != nil {
-		return p.rank(p.subject) // a dependency that answered with the subject would have it call itself
+	if s.role == resultRole && method.Mockable(s.typ) {
+		// A dependency that answered with the value it was given to would have that call itself.
+		for _, o := range p.offers.get(s.typ) {
+			if o.reg == p.subject && s.ofMethod || o.drawsOn(s.typ) {
+				limit = min(limit, p.rank(o.reg))
+			}
+		}
+		return limit
 	}
 	for at := s; at != nil && at.consumer != nil; at = at.decorated() {
 		if r := at.consumer.reg; r.scope == nil && r.offersType(s.typ) {
@@ -77,6 +86,15 @@ func (p *plan) limitFor(s *slot) int {
 		}
 	}
 	return limit
+}
+
+// named returns the offer under the slot's dig name. A constructor that offers that name itself is a decorator.
+func (p *plan) named(s *slot, name string) offer {
+	limit := math.MaxInt
+	if n := s.consumer; n != nil && slices.ContainsFunc(n.reg.outs, func(out output) bool { return out.typ == s.typ && out.name == name }) {
+		limit = p.rank(n.reg)
+	}
+	return p.exact(s.typ, name, limit)
 }
 
 func isCollection(t reflect.Type) bool {
@@ -151,6 +169,7 @@ func (p *plan) implementer(s *slot, isDefault bool) choice {
 		case o.reg == nil || o.reg == p.subject || o.isDefault != isDefault:
 		case t.Kind() == reflect.Interface && (o.kind != mockedReg || t.NumMethod() == s.typ.NumMethod()):
 		case o.kind == foreignReg && likeness(t, s.typ) == implementsOnly:
+		case s.role == resultRole && o.drawsOn(s.typ):
 		case o.constructs() && p.needsPlanned(o.reg, map[*reg]bool{}):
 			passedOver = o.reg
 		default:

@@ -26,6 +26,8 @@ const (
 	// patience ends the one deadlock that cannot be seen: a constructor waits for a goroutine that
 	// needs what the constructor makes.
 	patience = 20 * time.Second
+	// bubblePatience is for a synctest bubble, where a constructor may sleep for as long as it likes.
+	bubblePatience = 24 * time.Hour
 	// maxDepth ends a constructor that calls its own factory, well before the stack overflows.
 	maxDepth = 10_000
 )
@@ -83,6 +85,14 @@ func (g *Graph) claim(s *slot) (bool, *problem) {
 	return true, nil
 }
 
+// longestWait knows a bubble by its clock, which has no monotonic reading.
+func longestWait() time.Duration {
+	if now := time.Now(); now == now.Round(0) { //nolint:staticcheck // Equal ignores the reading
+		return bubblePatience
+	}
+	return patience
+}
+
 // await lets go of the lock until another goroutine has finished with n.
 func (g *Graph) await(n *node, me uintptr) bool {
 	if n.finished == nil {
@@ -91,7 +101,7 @@ func (g *Graph) await(n *node, me uintptr) bool {
 	if g.waiting == nil {
 		g.waiting = map[uintptr]*node{}
 	}
-	finished, timer := n.finished, time.NewTimer(patience)
+	finished, timer := n.finished, time.NewTimer(longestWait())
 	g.waiting[me] = n
 	g.mu.Unlock()
 	defer func() {

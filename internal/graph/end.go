@@ -51,10 +51,27 @@ func (g *Graph) checkAtEnd(panicking bool) {
 		return
 	}
 	if !panicking {
+		g.excuseDefaults()
 		g.rig.Finish()
 	}
 	for _, f := range slices.Concat(g.unheard(), g.unmatchedStubs()) {
 		g.rig.Guard.Fail(f)
+	}
+}
+
+// excuseDefaults lets the expectations that Defaults set on a type that is not reachable go unmet.
+func (g *Graph) excuseDefaults() {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for _, r := range g.requests {
+		if r.isDefault && r.mock.double != nil && !g.isReachable(r) {
+			r.mock.double.Excuse()
+		}
+	}
+	for _, f := range g.foreigns {
+		if !f.isReachable() {
+			f.Excuse()
+		}
 	}
 }
 

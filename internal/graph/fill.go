@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mockid"
 	"github.com/mockrig/mockrig/internal/report"
 )
 
@@ -59,6 +60,7 @@ func (p *plan) planFilling(s *slot) {
 			part.how = byFilling
 		default:
 			part.how = byKept
+			part.keptReal = f.typ.Kind() == reflect.Interface && !mockid.Is(value.Elem().Type())
 		}
 		s.parts = append(s.parts, part)
 	}

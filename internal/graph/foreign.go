@@ -118,7 +118,7 @@ func (g *Graph) foreignFrom(maker reflect.Value, by given) (*foreign, *report.Fa
 	if f = find(); f == nil {
 		f = &foreign{Foreign: g.rig.Adopt(out[0].Interface()), given: by, typ: t, maker: maker}
 		if !plain {
-			f.ArmAll(by.site)
+			f.ArmAll(by.site, by.isDefault)
 		}
 		g.foreigns = append(g.foreigns, f)
 		g.settle()

@@ -160,13 +160,14 @@ func (p *plan) mockForSlot(s *slot, t reflect.Type, target spyTarget) *mock {
 	}
 	e := p.entryOf(t)
 	shared := key == mockKey{typ: t}
-	alone := key.name == "" && (s.twin || key.scopes != "")
+	alone := key.name == "" && (s.hasTwin() || key.scopes != "")
 	m := e.shared
 	if !shared {
 		m = p.keyed[key]
 	}
 	if early := p.unclaimed(s, e, t, target); early != nil && (m == nil || alone || early.askedAt != nil) {
 		m, alone = early, alone || key.name == "" && early.askedAt != nil
+		m.target = target // a constructor that is called anew has a node for each slot
 	} else if m == nil || alone {
 		m = p.newMock(t, target)
 	}
@@ -188,7 +189,7 @@ func (p *plan) unclaimed(s *slot, e *entry, t reflect.Type, target spyTarget) (f
 		return nil
 	}
 	for _, m := range e.mocks {
-		if !m.early || len(m.slots) > 0 || m.typ != t || m.target != target {
+		if !m.early || len(m.slots) > 0 || m.typ != t || m.target.isSet != target.isSet || m.target.offer != target.offer {
 			continue
 		}
 		if some, _ := m.askedAt.behind(s); some && (found == nil || m.askedAt != nil) {

@@ -12,6 +12,8 @@ func nearMiss(have, want reflect.Type) string {
 	isInterface := want.Kind() == reflect.Interface
 	switch wanted := method.TypeName(want); {
 	case have == want:
+	case constructs(have, want):
+		return "that is a constructor of it, so give it to automock.Provide"
 	case want.Kind() == reflect.Pointer && want.Elem() == have:
 		return "register a pointer to it"
 	case have.Kind() == reflect.Pointer && have.Elem() == want:
@@ -32,6 +34,10 @@ func nearMiss(have, want reflect.Type) string {
 		return "that is another type of the same name"
 	}
 	return ""
+}
+
+func constructs(fn, want reflect.Type) bool {
+	return fn.Kind() == reflect.Func && fn.Name() == "" && fn.NumOut() > 0 && serves(fn.Out(0), want)
 }
 
 func convertsPlainly(have, want reflect.Type) bool {

@@ -21,6 +21,7 @@ type plan struct {
 	states   []regState // by the registration's seq
 	entries  typeMap[*entry]
 	roots    []*slot
+	kept     []*slot // by Fill; they make nothing reachable
 	mocks    []*mock
 	keyed    map[mockKey]*mock
 	products map[productKey]*slot
@@ -124,7 +125,7 @@ func (p *plan) planRoot(s *slot) *slot {
 
 // planSlot chooses for s by the first rule that fits.
 func (p *plan) planSlot(s *slot) {
-	if p.takeArgument(s) {
+	if n := s.consumer; n != nil && n.factory != nil && (p.takeArgument(s) || s.decorated() != nil && p.planProduct(s, n.factory.params)) {
 		return
 	}
 	switch c := p.choose(s); {
@@ -288,6 +289,7 @@ func (p *plan) planParts(s *slot) {
 	for i := range s.parts {
 		switch part := &s.parts[i]; {
 		case part.how == byKept:
+			p.kept = append(p.kept, part)
 		case part.how == byFilling:
 			p.planFilling(part)
 		case part.offer.reg != nil:

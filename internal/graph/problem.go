@@ -182,7 +182,7 @@ func reentered(s *slot) *problem {
 
 func stuck(s *slot) *problem {
 	return &problem{slot: s, kind: cycleProblem, describe: func() *report.Failure {
-		return report.Failf("%s has been running on another goroutine for %s", s.node.reg.located(), patience).
+		return report.Failf("%s has been running on another goroutine for %s", s.node.reg.located(), longestWait()).
 			Linef("If it waits for this goroutine, that is a cycle. Let it return first.")
 	}}
 }

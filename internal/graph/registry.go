@@ -3,8 +3,10 @@ package graph
 import (
 	"math"
 	"reflect"
+	"slices"
 	"sync"
 
+	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/source"
 )
 
@@ -60,6 +62,14 @@ func (r *reg) offersType(t reflect.Type) bool {
 		}
 	}
 	return false
+}
+
+// drawsOn reports whether r takes a func or another interface that returns a t, as a pool or a router does.
+func (r *reg) drawsOn(t reflect.Type) bool {
+	return r.constructs() && slices.ContainsFunc(r.sig.needs, func(need reflect.Type) bool {
+		return need != t && method.Mockable(need) &&
+			slices.ContainsFunc(method.SetOf(need).Methods, func(m *method.Method) bool { return slices.Contains(m.Out, t) })
+	})
 }
 
 // An offer is one output of a registration. The zero offer is none.

@@ -77,8 +77,10 @@ func (g *Graph) standIn(t reflect.Type) any {
 	e := g.entryOf(t)
 	if e.standIn == nil {
 		// It is kept out of the plan, where it would make checks on the real value look sound.
-		e.standIn = &mock{graph: g}
+		e.standIn = &mock{graph: g, typ: t}
 		e.standIn.double, _ = g.rig.New(t, e.standIn)
+		g.setRules(e.standIn)
+		g.standIns = append(g.standIns, e.standIn)
 	}
 	if e.standIn.double == nil {
 		return nil
@@ -96,13 +98,7 @@ func (p *plan) planResult(m *method.Method, i int) *slot {
 		return s
 	}
 	s := &slot{typ: m.Out[i], role: resultRole}
-	if c := p.choose(s); c.reg != nil && c.constructs() && slices.ContainsFunc(c.sig.needs, func(t reflect.Type) bool {
-		return slices.ContainsFunc(m.In, func(arg reflect.Type) bool { return serves(arg, t) })
-	}) {
-		s.offer, p.stateOf(c.reg).used = c.offer, true
-		p.planConstructor(s, &factory{params: m.In, taken: make([]bool, len(m.In))})
-		p.note(s)
-	} else {
+	if !p.planProduct(s, m.In) {
 		p.planSlot(s)
 	}
 	if p.products == nil {
@@ -110,6 +106,30 @@ func (p *plan) planResult(m *method.Method, i int) *slot {
 	}
 	p.products[key] = s
 	return p.keepResult(s)
+}
+
+// planProduct plans s to be built at each call of a factory, if its constructor, or one that it decorates,
+// takes any of the factory's arguments.
+func (p *plan) planProduct(s *slot, params []reflect.Type) bool {
+	takesOne := func(r *reg) bool {
+		return r.constructs() && slices.ContainsFunc(r.sig.needs, func(t reflect.Type) bool {
+			return slices.ContainsFunc(params, func(arg reflect.Type) bool { return serves(arg, t) })
+		})
+	}
+	behind := func(r *reg) bool {
+		return r != p.subject && takesOne(r) && slices.ContainsFunc(r.outs, func(out output) bool { return serves(out.typ, s.typ) })
+	}
+	c := p.choose(s)
+	if c.reg == nil || !c.constructs() {
+		return false
+	}
+	if decorates := slices.Contains(c.sig.needs, s.typ); !takesOne(c.reg) && (!decorates || !slices.ContainsFunc(p.regs, behind)) {
+		return false
+	}
+	s.offer, p.stateOf(c.reg).used = c.offer, true
+	p.planConstructor(s, &factory{params: params, taken: make([]bool, len(params))})
+	p.note(s)
+	return true
 }
 
 func (p *plan) methodResult(t reflect.Type) *slot {
@@ -146,9 +166,6 @@ func serves(arg, t reflect.Type) bool {
 
 // takeArgument gives s the first of its factory's arguments that fits and is still free.
 func (p *plan) takeArgument(s *slot) bool {
-	if s.consumer == nil || s.consumer.factory == nil {
-		return false
-	}
 	f, found := s.consumer.factory, -1
 	for i, arg := range slices.Backward(f.params) {
 		exact := found >= 0 && f.params[found] == s.typ

@@ -89,7 +89,7 @@ func newSignature(fn reflect.Type) *signature {
 	}
 	for i := range fn.NumOut() {
 		switch t := fn.Out(i); {
-		case t == errorType && sig.err < 0:
+		case sig.err < 0 && (t == errorType || i > 0 && i == fn.NumOut()-1 && isErrorLike(t)):
 			sig.err = i
 		case t == cleanupType && sig.cleanup < 0 && hasOtherValue(fn, i):
 			sig.cleanup = i
@@ -98,6 +98,11 @@ func newSignature(fn reflect.Type) *signature {
 		}
 	}
 	return sig
+}
+
+// isErrorLike holds for a type such as *os.PathError, which is nil for success.
+func isErrorLike(t reflect.Type) bool {
+	return (t.Kind() == reflect.Pointer || t.Kind() == reflect.Interface) && t.Implements(errorType)
 }
 
 // hasOtherValue tells a clean-up from a func() that is itself what the constructor makes.

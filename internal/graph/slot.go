@@ -24,6 +24,7 @@ type slot struct {
 	quiet    bool // it makes nothing reachable
 	// ofMethod marks the result of a method, as against a func's.
 	ofMethod bool
+	keptReal bool  // for byKept: the value is known to be no mock
 	argument uint8 // for byArgument
 
 	how     how
@@ -107,6 +108,12 @@ func (s *slot) decorated() *slot {
 		return s.consumer.first
 	}
 	return nil
+}
+
+// hasTwin reports whether a sibling has the slot's type, also where each has a decorator of its own.
+func (s *slot) hasTwin() bool {
+	outer := s.decorated()
+	return s.twin || outer != nil && s.consumer.fresh && outer.hasTwin()
 }
 
 // isReal reports whether the slot got a real value whose calls are not recorded, even behind a decorator.

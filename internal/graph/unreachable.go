@@ -24,6 +24,11 @@ func (g *Graph) unreachable(who string, t reflect.Type, c *scope) *report.Failur
 		}
 	}
 	f := untaken(who, t, c, slots)
+	for _, m := range reachedOf(g.mocks) {
+		if len(m.serves) > 0 && t.Kind() == reflect.Interface && m.typ.Implements(t) && m.touches(c) {
+			return f.Linef("The mock of %s implements it: name that in its place.", method.TypeName(m.typ))
+		}
+	}
 	related := func(other reflect.Type) string {
 		switch {
 		case isCollection(other) && other.Elem() == t:

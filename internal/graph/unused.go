@@ -127,7 +127,7 @@ func (g *Graph) isOverridden(r *reg, slots []*slot) bool {
 
 func (g *Graph) unusedRule(r *rule) *report.Failure {
 	if r.typ == nil {
-		return nil
+		return g.unusedStrictAll(r.scope)
 	}
 	mocks := g.reachable(r.typ, r.scope)
 	who := func() string {
@@ -152,6 +152,19 @@ func (g *Graph) unusedRule(r *rule) *report.Failure {
 	return nil
 }
 
+func (g *Graph) unusedStrictAll(c *scope) *report.Failure {
+	if c == nil {
+		return nil
+	}
+	outside := func(m *mock) bool { return !m.touches(c) }
+	mocks := slices.DeleteFunc(slices.Clone(g.mocks), outside)
+	if len(mocks) == 0 && len(slices.DeleteFunc(slices.Clone(g.foresee().mocks), outside)) == 0 {
+		return report.Misusef("automock.StrictAll has no effect: no slot at %s has a mock or a spy", c).
+			Linef("For a real value, use automock.Strict with its interface, which spies on it.")
+	}
+	return sharedBeyond(mocks, c, "automock.StrictAll")
+}
+
 func (g *Graph) foreseenSpies(r *rule) []*mock { return reachedOf(g.foresee().mocksAt(r.typ, r.scope)) }
 
 // satisfiesSpy holds for a spy, and for a mock that Mocked put in the place of one.
@@ -163,14 +176,20 @@ func (g *Graph) unusedRequest(r *request) *report.Failure {
 	if f := g.ambiguity(r); f != nil {
 		return f
 	}
-	if r.mock.reached || len(reachedOf(g.foresee().mocksAt(r.typ, r.scope))) > 0 {
+	if g.isReachable(r) {
 		return nil
 	}
 	return g.unreachable("automock."+r.verb, r.typ, r.scope)
 }
 
+func (g *Graph) isReachable(r *request) bool {
+	return r.mock.reached || len(reachedOf(g.foresee().mocksAt(r.typ, r.scope))) > 0
+}
+
+func (f *foreign) isReachable() bool { return f.pinned != nil || f.reached || len(f.fits) > 0 }
+
 func (g *Graph) unusedForeign(f *foreign, by given) *report.Failure {
-	if f.pinned != nil || f.reached || len(f.fits) > 0 {
+	if f.isReachable() {
 		return g.misbound(f)
 	}
 	slots := g.allSlots()

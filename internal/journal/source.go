@@ -12,6 +12,9 @@ type Mocks interface {
 	// addresses; the caller compares the method, with Method.Same. The test also fits mocks made
 	// later. An error is a *report.Failure that says why the check could never fail or never hold.
 	Select(m *method.Method) (func(Mock) bool, error)
+	// Unseen returns a *report.Failure if a call to m could have gone past the mocks that Select addresses,
+	// so that the absence of one proves nothing.
+	Unseen(m *method.Method) error
 	// Reached returns each type that a slot or Get was given, and whether it was given a mock.
 	Reached() map[reflect.Type]bool
 }

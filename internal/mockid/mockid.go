@@ -8,6 +8,7 @@ import (
 
 	"go.uber.org/mock/gomock"
 
+	"github.com/mockrig/mockrig/internal/generated"
 	"github.com/mockrig/mockrig/internal/proxy"
 )
 
@@ -27,7 +28,7 @@ func Is(t reflect.Type) bool {
 	return false
 }
 
-// A Target is the engine behind a run-time mock.
+// A Target is the engine behind a run-time or generated mock.
 type Target interface {
 	// Fronts reports whether the mock stands in front of the user's own mock at this address.
 	Fronts(address uintptr) bool
@@ -57,9 +58,22 @@ func Same(a, b reflect.Value) bool {
 }
 
 func fronts(shell, mock reflect.Value) bool {
-	if !proxy.Is(shell.Type()) || shell.IsNil() {
-		return false
-	}
-	target, ok := proxy.Receiver(shell).(Target)
+	target, ok := engineOf(shell).(Target)
 	return ok && target.Fronts(mock.Pointer())
+}
+
+// engineOf returns what answers for a run-time or generated mock, or nil.
+func engineOf(shell reflect.Value) any {
+	switch {
+	case shell.IsNil():
+		return nil
+	case proxy.Is(shell.Type()):
+		return proxy.Receiver(shell)
+	}
+	for _, link := range shell.Elem().Fields() {
+		if link.Kind() == reflect.Struct && link.NumField() > 0 && link.Field(0).Type() == reflect.TypeFor[*generated.Socket]() {
+			return (*generated.Socket)(link.Field(0).UnsafePointer()).Engine()
+		}
+	}
+	return nil
 }
