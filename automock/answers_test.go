@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"net/http"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -46,6 +47,16 @@ func TestDefaultAnswers(t *testing.T) {
 	for _, zero := range []any{a, b, c, d, e, f, g} {
 		assert.Zero(t, zero)
 	}
+}
+
+func TestAResponseHasABody(t *testing.T) {
+	do, _ := slot[func(*http.Request) (*http.Response, error)](t)
+
+	response, err := do(nil)
+
+	require.NoError(t, err)
+	assert.NoError(t, response.Body.Close())
+	assert.Equal(t, http.StatusOK, response.StatusCode)
 }
 
 func TestAPointerResultIsTheContainersOrANewStruct(t *testing.T) {

@@ -49,6 +49,11 @@ func TestDigTags(t *testing.T) {
 	assertions.Called(t, c.At("ro"), Store.Load)
 }
 
+func TestAnOutStructAsTheSubject(t *testing.T) {
+	stores, _ := automock.Build[Stores](t, NewStores)
+	assert.Equal(t, "w", load(stores.Writer, ""))
+}
+
 func TestDigFailures(t *testing.T) {
 	type needsDB struct {
 		In

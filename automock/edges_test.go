@@ -37,6 +37,17 @@ func TestAStubsResultIsRecordedAsItWasReturned(t *testing.T) {
 	assert.Equal(t, &Order{ID: "7"}, c.Calls(Repo.Get)[0].Results[0])
 }
 
+func TestAConstantMatchesAnyNumberInAnAny(t *testing.T) {
+	sink, c := slot[Sink](t)
+
+	_ = sink.Take(int64(1))
+
+	assertions.Called(t, c, Sink.Take, 1)
+	for _, other := range []any{2, 1.5, int32(1), "1"} {
+		assertions.NotCalled(t, c, Sink.Take, other)
+	}
+}
+
 func TestAStubThatMatchedOnceMayMissLater(t *testing.T) {
 	svc, _ := build(t, automock.NoRecording(), automock.When(Repo.Count, 1).Return(5))
 	assert.Equal(t, 5, svc.Repo.Count(1)+svc.Repo.Count(2))

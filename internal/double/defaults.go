@@ -3,6 +3,7 @@ package double
 import (
 	"context"
 	"io"
+	"net/http"
 	"reflect"
 
 	"github.com/mockrig/mockrig/internal/journal"
@@ -123,6 +124,10 @@ func (c *pending) fallBack(f fallback, t reflect.Type) any {
 		}
 		return c.rig.Container.Context()
 	case newStruct:
+		if t == reflect.TypeFor[*http.Response]() {
+			// Callers may count on a body, and close it at once. This is also what fakes.HTTP answers.
+			return &http.Response{Status: "200 OK", StatusCode: http.StatusOK, Header: http.Header{}, Body: http.NoBody}
+		}
 		return reflect.New(t.Elem()).Convert(t).Interface()
 	case emptyMap:
 		return reflect.MakeMap(t).Interface()

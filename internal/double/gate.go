@@ -144,6 +144,7 @@ func (g *gate) Fatalf(format string, args ...any) {
 			Linef("Add an expectation, or give the code what the container hands out: automock.Get of the interface.")
 		f.At = parseOrigin(fmt.Sprint(args[3]))
 	default:
+		g.used.Store(false) // the test is cut short, so its missing calls would only be noise
 		f = report.Misusef("gomock: %s", reword(text)).Blame(site.Outside(gomockPrefix))
 	}
 	g.rig.Guard.Fail(f)

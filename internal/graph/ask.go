@@ -48,6 +48,9 @@ func subjectOf(t reflect.Type, constructor any, at site.Site) (offer, *report.Fa
 	if i >= 0 {
 		return offer{r, &r.outs[i]}, nil
 	}
+	if i = slices.Index(slices.Collect(r.value.Type().Outs()), t); i >= 0 && embedsMarker(t, "Out") {
+		return offer{r, &output{typ: t, result: i}}, nil
+	}
 	var names []string
 	for _, out := range r.outs {
 		names = append(names, method.TypeName(out.typ))

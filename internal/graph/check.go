@@ -26,6 +26,9 @@ func (v View) Select(called *method.Method) (func(journal.Mock) bool, error) {
 		}
 		g.mu.Lock()
 		defer g.mu.Unlock()
+		if v.scope == nil {
+			return m.standsFor(t)
+		}
 		selected, ok := known[m]
 		if !ok {
 			if known == nil {

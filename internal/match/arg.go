@@ -64,6 +64,10 @@ func NewArg(want any, typ reflect.Type) (Arg, error) {
 		}
 		want = converted.Interface()
 	}
+	// An untyped constant comes as one of these, so its type says nothing of what an any should hold.
+	if t := reflect.TypeOf(want); typ.Kind() == reflect.Interface && (t == reflect.TypeFor[int]() || t == reflect.TypeFor[float64]()) {
+		return Arg{&equalTo{want: want, converts: true}}, nil
+	}
 	// Where an interface has methods, a nil pointer in it is a classic bug, which nil must not hide.
 	return Arg{&equalTo{want: want, exactNil: typ.Kind() == reflect.Interface && typ.NumMethod() > 0}}, nil
 }

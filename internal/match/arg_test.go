@@ -80,7 +80,8 @@ func TestArgMatches(t *testing.T) {
 		{nil, orderType, (*st.Order)(nil), order},
 		{nil, anyType, (*st.Order)(nil), 0},
 		{nil, errorType, nil, (*net.OpError)(nil)},
-		{1, anyType, 1, int64(1)},
+		{1, anyType, int64(1), int64(2)},
+		{int32(1), anyType, int32(1), int64(1)},
 		{"a", textType, "a", mock.Anything},
 		{stringer, anyType, stringer, 1}, // it has a matcher's methods
 		{gomock.Len(1), textType, "a", "ab"},
