@@ -70,18 +70,18 @@ func (a address) String() string {
 	return show.Text(a.text)
 }
 
-func (a address) holds(v *view) (bool, error) {
+func (a address) holds(v view) (bool, error) {
 	if a.url == nil {
 		return a.want.Match(a.normal(v.request().URL))
 	}
 	return a.text == a.normal(v.request().URL), nil
 }
 
-func (a address) distance(v *view) int {
+func (a address) distance(v view) int {
 	return textDistance(a.text, a.normal(v.request().URL), nameWeight)
 }
 
-func (a address) diff(v *view) string {
+func (a address) diff(v view) string {
 	if a.url == nil {
 		return wantGot("URL", a.String(), show.Text(v.request().URL.Redacted()))
 	}

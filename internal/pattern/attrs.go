@@ -144,16 +144,16 @@ func entries(value any) (attrs journal.Attrs) {
 	return attrs
 }
 
-func (a Attr) holds(v *view) (bool, error) {
+func (a Attr) holds(v view) (bool, error) {
 	if l, ok := v.event.(*journal.Log); ok && len(l.Header) > 0 && !a.In(l.Attrs) {
 		return a.match(l.Header, false)
 	}
 	return a.match(v.attrs(), false)
 }
 
-func (Attr) distance(*view) int { return 1 }
+func (Attr) distance(view) int { return 1 }
 
-func (a Attr) diff(v *view) string {
+func (a Attr) diff(v view) string {
 	got, ok := lookUp(v.attrs(), a.Key)
 	if ok {
 		return a.Want.diff(show.Text(a.Key), got)

@@ -37,7 +37,7 @@ func Call(expression any, args []any) Pattern {
 // Log describes a log line.
 func Log(level slog.Level, msg any, attrs []any) Pattern {
 	p := Pattern{kind: LogKind}.say(func() string { return "log " + level.String() })
-	p = p.withText("message", " ", msg, nameWeight, func(v *view) []any { return []any{v.log().Message} })
+	p = p.withText("message", " ", msg, nameWeight, func(v view) []any { return []any{v.log().Message} })
 	p.own = append(p.own, levelIs(level))
 	return p.withAttrs(attrs)
 }
@@ -45,7 +45,7 @@ func Log(level slog.Level, msg any, attrs []any) Pattern {
 // Span describes a span.
 func Span(name any, attrs []any) Pattern {
 	p := Pattern{kind: SpanKind}
-	return p.withText("name", "span ", name, nameWeight, func(v *view) []any { return []any{v.span.Name} }).withAttrs(attrs)
+	return p.withText("name", "span ", name, nameWeight, func(v view) []any { return []any{v.span.Name} }).withAttrs(attrs)
 }
 
 // Request describes an HTTP request.
@@ -55,12 +55,12 @@ func Request(verb string, url any) Pattern {
 		return p.refuse("", fmt.Errorf("%s is not an HTTP method; write one in capitals, such as \"GET\"", show.Value(verb)))
 	}
 	want, err := newValue(verb, stringType)
-	p = p.refuse("the method", err).and(field{"method", want, 1, func(v *view) []any { return []any{v.request().Method} }}, say(show.Text(verb)))
+	p = p.refuse("the method", err).and(field{"method", want, 1, func(v view) []any { return []any{v.request().Method} }}, say(show.Text(verb)))
 	address, err := newAddress(url)
 	return p.refuse("the URL", err).and(address, func() string { return " " + address.String() })
 }
 
-func (p Pattern) withText(label, before string, text any, weight int, get func(*view) []any) Pattern {
+func (p Pattern) withText(label, before string, text any, weight int, get func(view) []any) Pattern {
 	want, err := newValue(text, stringType)
 	return p.refuse("the "+label, err).and(field{label, want, weight, get}, func() string { return before + want.String() })
 }
@@ -109,7 +109,7 @@ func (p Pattern) WithError(want any) Pattern {
 	if _, isError := want.(error); !isError && !isText(want) && !value.matcher {
 		err = fmt.Errorf("%s is not an error, its text or a matcher; for any error, pass gomock.Any()", show.Value(want))
 	}
-	return p.refuse("WithError", err).and(field{"error", value, 1, func(v *view) (errs []any) {
+	return p.refuse("WithError", err).and(field{"error", value, 1, func(v view) (errs []any) {
 		for _, err := range v.span.Errors {
 			errs = append(errs, err)
 		}
@@ -129,11 +129,11 @@ func (p Pattern) WithStatus(code fmt.Stringer, description []any) Pattern {
 	case len(description) > 0 && name != "Error":
 		return p.refuse("", errors.New("OpenTelemetry keeps a description only with codes.Error; leave it out"))
 	}
-	p = p.withText("status", " with status ", name, 1, func(v *view) []any { return []any{v.span.Status} })
+	p = p.withText("status", " with status ", name, 1, func(v view) []any { return []any{v.span.Status} })
 	if len(description) == 0 {
 		return p
 	}
-	return p.withText("description", " ", description[0], 1, func(v *view) []any { return []any{v.span.Description} })
+	return p.withText("description", " ", description[0], 1, func(v view) []any { return []any{v.span.Description} })
 }
 
 // WithHeader narrows p to requests with this among the values of a header.
@@ -143,7 +143,7 @@ func (p Pattern) WithHeader(name string, value any) Pattern {
 	}
 	name = http.CanonicalHeaderKey(name)
 	label := "header " + show.Text(name)
-	return p.withText(label, " with "+label+": ", value, 1, func(v *view) (values []any) {
+	return p.withText(label, " with "+label+": ", value, 1, func(v view) (values []any) {
 		for _, value := range v.request().Header[name] {
 			values = append(values, value)
 		}
@@ -157,5 +157,5 @@ func (p Pattern) WithBody(want any) Pattern {
 		want = string(b)
 	}
 	return p.only(RequestKind, "WithBody").
-		withText("body", " with body ", want, 1, func(v *view) []any { return []any{string(v.request().Body)} })
+		withText("body", " with body ", want, 1, func(v view) []any { return []any{string(v.request().Body)} })
 }

@@ -13,22 +13,22 @@ import (
 // A view is an event at one moment, so that all of a pattern's conditions see the same span.
 type view struct {
 	event journal.Event
-	span  journal.SpanState
+	span  *journal.SpanState // nil for any other event
 }
 
-func viewOf(e journal.Event) *view {
-	v := &view{event: e}
+func viewOf(e journal.Event) view {
+	v := view{event: e}
 	if span, ok := e.(*journal.Span); ok {
-		v.span = span.State()
+		v.span = new(span.State())
 	}
 	return v
 }
 
-func (v *view) call() *journal.Call       { return v.event.(*journal.Call) }
-func (v *view) log() *journal.Log         { return v.event.(*journal.Log) }
-func (v *view) request() *journal.Request { return v.event.(*journal.Request) }
+func (v view) call() *journal.Call       { return v.event.(*journal.Call) }
+func (v view) log() *journal.Log         { return v.event.(*journal.Log) }
+func (v view) request() *journal.Request { return v.event.(*journal.Request) }
 
-func (v *view) attrs() journal.Attrs {
+func (v view) attrs() journal.Attrs {
 	if l, ok := v.event.(*journal.Log); ok {
 		return l.Attrs
 	}
@@ -38,9 +38,9 @@ func (v *view) attrs() journal.Attrs {
 // A condition is one thing that a pattern asks of an event of its kind. An error from holds is a matcher's
 // panic. distance and diff are asked only about an event for which it does not hold.
 type condition interface {
-	holds(*view) (bool, error)
-	distance(*view) int
-	diff(*view) string
+	holds(view) (bool, error)
+	distance(view) int
+	diff(view) string
 }
 
 // nameWeight makes the event with the right message, name or URL closer than any other.
@@ -52,15 +52,15 @@ func wantGot(label, want, got string) string {
 
 type arguments struct{ want *match.Args }
 
-func (a arguments) holds(v *view) (bool, error) { return a.want.Match(v.call().Args) }
-func (a arguments) distance(v *view) int        { return a.want.Distance(v.call().Args) }
-func (a arguments) diff(v *view) string         { return a.want.Diff(v.call().Args) }
+func (a arguments) holds(v view) (bool, error) { return a.want.Match(v.call().Args) }
+func (a arguments) distance(v view) int        { return a.want.Distance(v.call().Args) }
+func (a arguments) diff(v view) string         { return a.want.Diff(v.call().Args) }
 
 type levelIs slog.Level
 
-func (l levelIs) holds(v *view) (bool, error) { return v.log().Level == slog.Level(l), nil }
-func (levelIs) distance(*view) int            { return 1 }
-func (l levelIs) diff(v *view) string {
+func (l levelIs) holds(v view) (bool, error) { return v.log().Level == slog.Level(l), nil }
+func (levelIs) distance(view) int            { return 1 }
+func (l levelIs) diff(v view) string {
 	return wantGot("level", slog.Level(l).String(), v.log().Level.String())
 }
 
@@ -69,10 +69,10 @@ type field struct {
 	label  string
 	want   Value
 	weight int
-	get    func(*view) []any
+	get    func(view) []any
 }
 
-func (f field) holds(v *view) (bool, error) {
+func (f field) holds(v view) (bool, error) {
 	for _, got := range f.get(v) {
 		if ok, err := f.want.Match(got); ok || err != nil {
 			return ok, err
@@ -81,14 +81,14 @@ func (f field) holds(v *view) (bool, error) {
 	return false, nil
 }
 
-func (f field) distance(v *view) int {
+func (f field) distance(v view) int {
 	if got := f.get(v); len(got) == 1 && isText(f.want.raw) && isText(got[0]) {
 		return textDistance(textOf(f.want.raw), textOf(got[0]), f.weight)
 	}
 	return 2 * f.weight
 }
 
-func (f field) diff(v *view) string {
+func (f field) diff(v view) string {
 	switch got := f.get(v); len(got) {
 	case 0:
 		return wantGot(f.label, f.want.String(), "(none)")
@@ -123,7 +123,7 @@ type spanEvent struct {
 
 func (s spanEvent) String() string { return s.name.String() + s.attrs.String() }
 
-func (s spanEvent) holds(v *view) (bool, error) {
+func (s spanEvent) holds(v view) (bool, error) {
 	for _, e := range v.span.Events {
 		ok, err := s.name.Match(e.Name)
 		if ok {
@@ -136,9 +136,9 @@ func (s spanEvent) holds(v *view) (bool, error) {
 	return false, nil
 }
 
-func (spanEvent) distance(*view) int { return 1 }
+func (spanEvent) distance(view) int { return 1 }
 
-func (s spanEvent) diff(v *view) string {
+func (s spanEvent) diff(v view) string {
 	got := show.List(len(v.span.Events), func(i int) string {
 		return show.Value(v.span.Events[i].Name) + timeline.Attrs(v.span.Events[i].Attrs)
 	})
@@ -182,7 +182,7 @@ func (c enclosure) diff(around *journal.Span) string {
 	return wantGot(label, c.span.String(), strings.Join(got, " in "))
 }
 
-func (p Pattern) ownHold(v *view) (bool, error) {
+func (p Pattern) ownHold(v view) (bool, error) {
 	for _, c := range p.own {
 		if ok, err := c.holds(v); !ok || err != nil {
 			return false, err

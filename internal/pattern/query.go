@@ -169,7 +169,7 @@ func (q *Query) Diff(e journal.Event) []string {
 
 // differences visits the conditions that do not hold. A matcher that panics here only fails to match: it
 // is being shown an event that an earlier condition kept from it.
-func (q *Query) differences(v *view, own func(condition), enclosing func(enclosure, *journal.Span)) {
+func (q *Query) differences(v view, own func(condition), enclosing func(enclosure, *journal.Span)) {
 	for _, c := range q.own {
 		if ok, _ := c.holds(v); !ok {
 			own(c)
