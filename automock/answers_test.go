@@ -50,7 +50,7 @@ func TestDefaultAnswers(t *testing.T) {
 }
 
 func TestAResponseHasABody(t *testing.T) {
-	do, _ := slot[func(*http.Request) (*http.Response, error)](t)
+	do, _ := slot[func(*http.Request) (*http.Response, error)](t) //nolint:bodyclose // this is only the func
 
 	response, err := do(nil)
 

@@ -27,15 +27,7 @@ func (p *plan) choose(s *slot) (c choice) {
 	}
 	limit := p.limitFor(s)
 	exact := p.exact(s.typ, "", limit)
-	var named offer
-	if name := s.digName(); name != "" {
-		named = p.named(s, name)
-	} else if s.asked != nil {
-		named = p.exact(s.typ, s.asked.name, math.MaxInt)
-	}
-	if named.reg != nil && exact.reg != nil && exact.kind == mockedReg && p.rank(exact.reg) > p.rank(named.reg) {
-		named = offer{}
-	}
+	named := p.named(s, exact)
 	// In production a dig name, or a group, is filled only by its own kind.
 	byType := s.tags == nil || s.tags.plain() || !p.verifying && !p.hasGroup(s)
 	var passedOver *reg
@@ -88,13 +80,24 @@ func (p *plan) limitFor(s *slot) int {
 	return limit
 }
 
-// named returns the offer under the slot's dig name. A constructor that offers that name itself is a decorator.
-func (p *plan) named(s *slot, name string) offer {
-	limit := math.MaxInt
+// named returns the offer under the slot's dig name, unless the offer for its type is a later Mocked.
+func (p *plan) named(s *slot, byType offer) offer {
+	name, limit := s.digName(), math.MaxInt
+	if name == "" && s.asked != nil {
+		name = s.asked.name
+	}
+	if name == "" {
+		return offer{}
+	}
+	// A constructor that offers that name itself is a decorator.
 	if n := s.consumer; n != nil && slices.ContainsFunc(n.reg.outs, func(out output) bool { return out.typ == s.typ && out.name == name }) {
 		limit = p.rank(n.reg)
 	}
-	return p.exact(s.typ, name, limit)
+	o := p.exact(s.typ, name, limit)
+	if o.reg != nil && byType.reg != nil && byType.kind == mockedReg && p.rank(byType.reg) > p.rank(o.reg) {
+		return offer{}
+	}
+	return o
 }
 
 func isCollection(t reflect.Type) bool {

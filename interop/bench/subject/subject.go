@@ -9,6 +9,8 @@ type Doer interface {
 }
 
 // A to J are the dependencies. They are ten types, so that each has its own mock.
+//
+//nolint:revive // one comment serves all ten
 type (
 	A interface{ Doer }
 	B interface{ Doer }
