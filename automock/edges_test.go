@@ -25,7 +25,16 @@ func TestOneMethodInTwoInterfacesIsToldApart(t *testing.T) {
 	load(d.Wide, "k")
 
 	assertions.NotCalled(t, c, Store.Load)
+	assertions.NotCalled(t, c.At("deps"), Store.Load)
 	assertions.Called(t, c, fixture.ClosingStore.Load)
+}
+
+func TestGetMakesReachableWhatASetUpHadFirst(t *testing.T) {
+	c := automock.New(t, automock.Setup(func(Store) {}))
+
+	load(automock.Get[Store](c), "k")
+
+	assertions.Called(t, c, Store.Load)
 }
 
 func TestAStubsResultIsRecordedAsItWasReturned(t *testing.T) {
@@ -139,6 +148,15 @@ func TestEdgeFailures(t *testing.T) {
 		}},
 		{"nothing in At takes a type that is registered outside too", func(t *TB) {
 			build(t, automock.At("repo", automock.Use(1)), automock.Defaults(automock.Use(2)))
+		}},
+		{"only a mock that is not reachable could return the type", func(t *TB) {
+			_, c := build(t, automock.Defaults(automock.Setup(func(DB) {})))
+			assertions.NotCalled(t, c, Tx.Commit)
+		}},
+		{"a name stands for two values", func(t *TB) {
+			_, c := automock.Build[*Mirror](t, NewMirror,
+				automock.At("primary", automock.Use(named("p"))), automock.At("replica", automock.Use(named("r"))))
+			automock.Get[Store](c.At("NewMirror"))
 		}},
 		{"a stub is for the subject itself", func(t *TB) {
 			automock.Build[Store](t, func() Store { return newMemStore() }, automock.When(Store.Load))
