@@ -68,17 +68,5 @@ func picker(m *method.Method, want reflect.Type) (func([]any) []any, error) {
 	case m.In[i] != want:
 		return func(args []any) []any { return args[i:] }, nil
 	}
-	return func(args []any) []any { return []any{sliceOf(want, args[i:])} }, nil
-}
-
-func sliceOf(t reflect.Type, elements []any) any {
-	slice := reflect.Zero(t)
-	for _, element := range elements {
-		value := reflect.ValueOf(element)
-		if element == nil {
-			value = reflect.Zero(t.Elem())
-		}
-		slice = reflect.Append(slice, value)
-	}
-	return slice.Interface()
+	return func(args []any) []any { return []any{m.Values(args)[i].Interface()} }, nil
 }

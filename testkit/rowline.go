@@ -4,26 +4,17 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"os"
-	"path"
-	"path/filepath"
 	"strconv"
 
 	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/source"
 )
-
-// home is the folder of the package under test. It is noted before any test can leave it.
-var home, _ = os.Getwd()
 
 // lineOfRow returns the line that names a row of the table that was run at call. It returns call itself
 // unless the source leaves no doubt.
 func lineOfRow(call site.Location, name string) site.Location {
-	onDisk := call.File
-	if !filepath.IsAbs(onDisk) { // -trimpath
-		onDisk = filepath.Join(home, path.Base(onDisk))
-	}
 	files := token.NewFileSet()
-	file, err := parser.ParseFile(files, onDisk, nil, 0)
+	file, err := parser.ParseFile(files, source.Locate(call.File), nil, 0)
 	if err != nil {
 		return call
 	}

@@ -2,7 +2,6 @@ package testkit
 
 import (
 	"reflect"
-	"strings"
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/internal/graph"
@@ -24,9 +23,9 @@ type Subject[S any] struct {
 // The options are [automock.Defaults]: they lose to a test's own, and may go unused. A value given to
 // [automock.Use] is shared by every subject, so give whatever has state to [automock.Provide].
 func For[S any](constructor any, defaults ...automock.Option) Subject[S] {
-	f := graph.VerifySubject(reflect.TypeFor[S](), constructor)
+	f := graph.VerifySubject("testkit.For", reflect.TypeFor[S](), constructor)
 	if f != nil {
-		f.Blame(site.Here()).What = strings.Replace(f.What, "automock.Build", "testkit.For", 1)
+		f.Blame(site.Here())
 	}
 	return Subject[S]{constructor, automock.Defaults(defaults...), f}
 }

@@ -69,20 +69,26 @@ func (f *Foreign) Excuse() { f.expectations.excuse(everyMethod) }
 
 // AsDefaults makes the expectations that this goroutine sets those of Defaults, until the func is called.
 func (r *Rig) AsDefaults() (end func()) {
-	r.hasDefaults.Store(true)
 	outer := r.defaulter.Swap(proxy.Goroutine())
 	return func() { r.defaulter.Store(outer) }
 }
 
 func (r *Rig) inDefaults() bool {
-	return r.hasDefaults.Load() && r.defaulter.Load() == proxy.Goroutine()
+	defaulter := r.defaulter.Load()
+	return defaulter != 0 && defaulter == proxy.Goroutine()
 }
 
 // overrideDefaults answers from a stub of the test's own, if the method's only expectations are from Defaults.
 func (c *pending) overrideDefaults(list []*expectations) (reply, bool) {
-	name := c.plan.Name
-	if !c.rig.hasDefaults.Load() || slices.ContainsFunc(list, func(e *expectations) bool { return e.on(name).firm }) ||
-		!slices.ContainsFunc(list, func(e *expectations) bool { return e.on(name).sites != nil }) {
+	name, some := c.plan.Name, false
+	for _, e := range list {
+		a := e.on(name)
+		if a.firm {
+			return reply{}, false
+		}
+		some = some || a.sites != nil
+	}
+	if !some {
 		return reply{}, false
 	}
 	s := c.latest(c.Rules().Stubs)

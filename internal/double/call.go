@@ -51,7 +51,7 @@ func (r reply) reflected(m *method.Method) []reflect.Value {
 func valuesOf(m *method.Method, results []any) []reflect.Value {
 	values := make([]reflect.Value, len(m.Out))
 	for i, t := range m.Out {
-		values[i] = typed(results[i], t)
+		values[i] = method.Typed(results[i], t)
 	}
 	return values
 }

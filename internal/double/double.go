@@ -36,8 +36,7 @@ type Rig struct {
 	gateOnce sync.Once
 	gate     atomic.Pointer[gate]
 
-	hasDefaults atomic.Bool    // Defaults may have set an expectation
-	defaulter   atomic.Uintptr // the goroutine that is running one of their set-ups
+	defaulter atomic.Uintptr // the goroutine that is running a set-up in Defaults, or 0
 }
 
 // maxFailures keeps a loop of bad calls from burying the first.
@@ -103,6 +102,3 @@ func (d *Double) Type() reflect.Type { return d.kind.set.Type }
 
 // Value returns the mock itself.
 func (d *Double) Value() any { return d.value }
-
-// Label returns the value that stands for d in recorded calls.
-func (d *Double) Label() journal.Mock { return d.label }

@@ -41,7 +41,7 @@ func recorderOf(mock reflect.Type) string {
 	if !ok || expect.Type.NumOut() != 1 || expect.Type.Out(0).Kind() != reflect.Pointer {
 		return ""
 	}
-	name, _, _ := strings.Cut(expect.Type.Out(0).Elem().Name(), "[")
+	name := method.BaseName(expect.Type.Out(0).Elem())
 	if !strings.HasSuffix(name, "Recorder") {
 		return "" // mockery's expecters are not gomock's
 	}
@@ -56,7 +56,7 @@ func (r *Rig) Adopt(mock any) *Foreign {
 		socket.Plug((*foreignEngine)(f))
 	} else {
 		f.recorder = recorderOf(reflect.TypeOf(mock))
-		f.name, _, _ = strings.Cut(reflect.TypeOf(mock).Elem().Name(), "[")
+		f.name = method.BaseName(reflect.TypeOf(mock).Elem())
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -67,9 +67,6 @@ func (r *Rig) Adopt(mock any) *Foreign {
 
 // ArmAll is for a mock that may have been given expectations before it was adopted.
 func (f *Foreign) ArmAll(at site.Site, isDefault bool) {
-	if isDefault {
-		f.gate.rig.hasDefaults.Store(true)
-	}
 	for m := range reflect.TypeOf(f.Mock()).Methods() {
 		f.expectations.arm(m.Name, at, isDefault)
 	}

@@ -2,6 +2,7 @@ package double
 
 import (
 	"reflect"
+	"slices"
 	"unsafe"
 
 	"github.com/mockrig/mockrig/internal/generated"
@@ -157,34 +158,14 @@ func flatten(m *method.Method, in []reflect.Value) []any {
 
 // invoke calls fn, which has m's signature after any leading values, with flattened arguments.
 func invoke(fn reflect.Value, m *method.Method, args []any, leading ...reflect.Value) []any {
-	in := leading
-	var out []reflect.Value
-	if fixed := len(m.In) - 1; m.Type.IsVariadic() {
-		for i, arg := range args[:fixed] {
-			in = append(in, typed(arg, m.In[i]))
-		}
-		rest := reflect.Zero(m.In[fixed])
-		for _, arg := range args[fixed:] {
-			rest = reflect.Append(rest, typed(arg, m.Param(fixed)))
-		}
-		out = fn.CallSlice(append(in, rest))
-	} else {
-		for i, arg := range args {
-			in = append(in, typed(arg, m.In[i]))
-		}
-		out = fn.Call(in)
+	in, call := m.Values(args), reflect.Value.Call
+	if m.Type.IsVariadic() {
+		call = reflect.Value.CallSlice
 	}
+	out := call(fn, slices.Insert(in, 0, leading...))
 	results := make([]any, len(out))
 	for i, v := range out {
 		results[i] = v.Interface()
 	}
 	return results
-}
-
-// typed returns v, which is nil or assignable to t, as a reflect.Value.
-func typed(v any, t reflect.Type) reflect.Value {
-	if v == nil {
-		return reflect.Zero(t)
-	}
-	return reflect.ValueOf(v)
 }

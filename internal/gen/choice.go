@@ -9,6 +9,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/gen/discover"
 	"github.com/mockrig/mockrig/internal/gen/load"
+	"github.com/mockrig/mockrig/internal/typo"
 )
 
 // A choice picks interfaces as -types and -all say.
@@ -181,26 +182,6 @@ func notFound(name, where string, declared []string) error {
 	if len(declared) == 0 {
 		return fmt.Errorf("there is no %s in %s, nor any other interface", name, where)
 	}
-	nearest := slices.MinFunc(declared, func(a, b string) int { return distance(name, a) - distance(name, b) })
+	nearest := slices.MinFunc(declared, func(a, b string) int { return typo.Distance(name, a) - typo.Distance(name, b) })
 	return fmt.Errorf("there is no %s in %s; did you mean %s?", name, where, nearest) //nolint:staticcheck // it is a question
-}
-
-// distance counts the letters to add, drop or change to turn a into b, whatever their case.
-func distance(a, b string) int {
-	x, y := []rune(strings.ToLower(a)), []rune(strings.ToLower(b))
-	row := make([]int, len(y)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range x {
-		diagonal := row[0]
-		row[0]++
-		for j := range y {
-			if x[i] != y[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(y)]
 }

@@ -135,7 +135,7 @@ func (a *applier) addRule(r *rule) {
 			m.double.SetRules(r.addTo(m.double.Rules()))
 		}
 	}
-	for _, m := range a.standIns {
+	for _, m := range a.standIns.all() {
 		a.setRules(m)
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 // Build takes in opts, and returns the t that the constructor makes.
 func Build[O Option](g *Graph, t reflect.Type, constructor any, opts []O) (reflect.Value, *report.Failure) {
-	subject, f := subjectOf(t, constructor, g.at)
+	subject, f := subjectOf("automock.Build", t, constructor, g.at)
 	if f != nil {
 		return reflect.Value{}, f
 	}
@@ -35,10 +35,10 @@ func Build[O Option](g *Graph, t reflect.Type, constructor any, opts []O) (refle
 	return v, f
 }
 
-func subjectOf(t reflect.Type, constructor any, at site.Site) (offer, *report.Failure) {
+func subjectOf(who string, t reflect.Type, constructor any, at site.Site) (offer, *report.Failure) {
 	sig, err := constructorOf(constructor)
 	if err != nil {
-		return offer{}, report.Misuse("automock.Build", err)
+		return offer{}, report.Misuse(who, err)
 	}
 	r := &reg{given: given{verb: "Build", site: at}, kind: onceReg, value: reflect.ValueOf(constructor), sig: sig, outs: sig.outs}
 	i := slices.IndexFunc(r.outs, func(out output) bool { return out.typ == t })
@@ -55,7 +55,7 @@ func subjectOf(t reflect.Type, constructor any, at site.Site) (offer, *report.Fa
 	for _, out := range r.outs {
 		names = append(names, method.TypeName(out.typ))
 	}
-	return offer{}, report.Misusef("automock.Build: %s returns %s, not %s", r.fn(), strings.Join(names, " and "), method.TypeName(t)).
+	return offer{}, report.Misusef("%s: %s returns %s, not %s", who, r.fn(), strings.Join(names, " and "), method.TypeName(t)).
 		Linef("Ask for %s, or pass a constructor of %s.", names[0], method.TypeName(t))
 }
 

@@ -48,7 +48,7 @@ func likeness(mock, iface reflect.Type) int {
 		return unlike
 	}
 	score := implementsOnly
-	if name := baseName(iface); name != "" && strings.EqualFold(baseName(mock.Elem()), "Mock"+name) {
+	if name := method.BaseName(iface); name != "" && strings.EqualFold(method.BaseName(mock.Elem()), "Mock"+name) {
 		score += sameName
 	}
 	if !slices.ContainsFunc(exportedMethods(mock), func(name string) bool {
@@ -62,7 +62,7 @@ func likeness(mock, iface reflect.Type) int {
 // isPlainMaker tells a generated constructor from a func of the user's that wraps it, and may set expectations.
 func isPlainMaker(fn reflect.Value, mock reflect.Type) bool {
 	name := source.Of(fn).Name
-	return len(name) > len("New") && strings.EqualFold(name[:3], "New") && strings.EqualFold(name[3:], baseName(mock.Elem()))
+	return len(name) > len("New") && strings.EqualFold(name[:3], "New") && strings.EqualFold(name[3:], method.BaseName(mock.Elem()))
 }
 
 func (g *Graph) hasForeign(t reflect.Type) bool {

@@ -49,7 +49,7 @@ type Graph struct {
 	foreseen *plan // nil when it is out of date
 	requests []*request
 	foreigns []*foreign
-	standIns []*mock
+	standIns typeMap[*mock]
 	waiting  map[uintptr]*node // by goroutine
 	cleanups []cleanup
 	misspelt []*scope // and reported as such

@@ -47,7 +47,6 @@ type entry struct {
 	// asked and result are the slots that serve every Get, and every default answer.
 	asked, result *slot
 	reached       bool
-	standIn       *mock // answers for a real value that could not be had
 
 	room [1]*mock
 }

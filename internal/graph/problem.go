@@ -35,12 +35,7 @@ const (
 func (g *Graph) explain(p *problem, goal string) *report.Failure {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	f := p.failure(goal)
-	// In a subtest that testkit started, no line of the user's is on the stack for package testing to blame.
-	if f.At == (site.Location{}) && site.Outside() == (site.Site{}) {
-		f.Blame(g.at)
-	}
-	return f
+	return p.failure(goal)
 }
 
 // failure walks the path from what was asked for to what is wrong.
@@ -102,7 +97,7 @@ func (p *plan) missing(s *slot) {
 		case p.verifying:
 			return f
 		case double.MakesMock(reflect.FuncOf([]reflect.Type{reflect.TypeOf(detached())}, []reflect.Type{s.typ}, false)):
-			return f.Linef("It is a mock of mockgen's. Add automock.Provide(New%s).", baseName(s.typ.Elem()))
+			return f.Linef("It is a mock of mockgen's. Add automock.Provide(New%s).", method.BaseName(s.typ.Elem()))
 		}
 		value := s.ownName()
 		if value == "" || s.role != paramRole {

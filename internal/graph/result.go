@@ -35,7 +35,7 @@ func (g *Graph) Result(d *double.Double, m *method.Method, i int, args []any) (a
 	}
 	e := evaluation{from: g.View()}
 	if s.node != nil && s.node.factory != nil {
-		e.args = arguments(m, args)
+		e.args = m.Values(args)
 	}
 	v, p := e.of(s)
 	switch {
@@ -74,18 +74,18 @@ func (g *Graph) standIn(t reflect.Type) any {
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	e := g.entryOf(t)
-	if e.standIn == nil {
+	m := g.standIns.get(t)
+	if m == nil {
 		// It is kept out of the plan, where it would make checks on the real value look sound.
-		e.standIn = &mock{graph: g, typ: t}
-		e.standIn.double, _ = g.rig.New(t, e.standIn)
-		g.setRules(e.standIn)
-		g.standIns = append(g.standIns, e.standIn)
+		m = &mock{graph: g, typ: t}
+		m.double, _ = g.rig.New(t, m)
+		g.setRules(m)
+		g.standIns.add(t, m)
 	}
-	if e.standIn.double == nil {
+	if m.double == nil {
 		return nil
 	}
-	return e.standIn.double.Value()
+	return m.double.Value()
 }
 
 // planResult returns the slot that serves every default answer for one result of m.
@@ -178,26 +178,4 @@ func (p *plan) takeArgument(s *slot) bool {
 	}
 	s.how, s.argument, f.taken[found] = byArgument, uint8(found), true //nolint:gosec // reflect allows a func 128 parameters
 	return true
-}
-
-// arguments returns one value for each of m's parameters.
-func arguments(m *method.Method, args []any) []reflect.Value {
-	valueOf := func(i int) reflect.Value {
-		if args[i] == nil {
-			return reflect.Zero(m.Param(i))
-		}
-		return reflect.ValueOf(args[i])
-	}
-	values := make([]reflect.Value, len(m.In))
-	for i, t := range m.In {
-		if i < len(m.In)-1 || !m.Type.IsVariadic() {
-			values[i] = valueOf(i)
-			continue
-		}
-		values[i] = reflect.Zero(t)
-		for rest := i; rest < len(args); rest++ {
-			values[i] = reflect.Append(values[i], valueOf(rest))
-		}
-	}
-	return values
 }

@@ -1,12 +1,11 @@
 package graph
 
 import (
-	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/typo"
 )
 
 // A scope is the slots that a name stands for. Inside another, it is those of them that the outer
@@ -152,38 +151,13 @@ func qualifies(name, pkg, bare string) bool {
 	return ok && bare != "" && (prefix == "" || len(prefix) == len(pkg)+1 && strings.HasPrefix(prefix, pkg) && prefix[len(pkg)] == '.')
 }
 
-// baseName returns a type's name, without its package or type arguments.
-func baseName(t reflect.Type) string {
-	name, _, _ := strings.Cut(t.Name(), "[")
-	return name
-}
-
 // nearest returns the name that looks most like a misspelling of want, or "".
 func nearest(want string, names []string) (best string) {
 	least := len(want)/3 + 1
 	for _, name := range names {
-		if d := editDistance(strings.ToLower(want), strings.ToLower(name)); d < least && name != want {
+		if d := typo.Distance(want, name); d < least && name != want {
 			best, least = name, d
 		}
 	}
 	return best
-}
-
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		above := slices.Clone(row)
-		row[0] = i + 1
-		for j := range len(b) {
-			replace := above[j]
-			if a[i] != b[j] {
-				replace++
-			}
-			row[j+1] = min(replace, above[j+1]+1, row[j]+1)
-		}
-	}
-	return row[len(b)]
 }

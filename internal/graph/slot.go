@@ -184,7 +184,7 @@ func (s *slot) structName() string {
 	if t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
-	return baseName(t)
+	return method.BaseName(t)
 }
 
 // String returns the slot as it is declared: "prices *pricing.Table".

@@ -36,7 +36,7 @@ func (g *Graph) unreachable(who string, t reflect.Type, c *scope) *report.Failur
 		case !method.Mockable(other) || other.Kind() != t.Kind():
 		case t.Kind() == reflect.Func && other.ConvertibleTo(t):
 			return "name it as automock.Func[" + method.TypeName(other) + "]()"
-		case t.Kind() == reflect.Interface && (other.Implements(t) || t.Implements(other) || baseName(other) == baseName(t)):
+		case t.Kind() == reflect.Interface && (other.Implements(t) || t.Implements(other) || method.BaseName(other) == method.BaseName(t)):
 			return "if that is the one meant, name it in place of " + method.TypeName(t)
 		}
 		return ""

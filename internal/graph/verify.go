@@ -53,9 +53,9 @@ func Verify[O Option](opts []O) []*report.Failure {
 	return failures
 }
 
-// VerifySubject returns why [Build] would refuse the constructor as one of t, or nil.
-func VerifySubject(t reflect.Type, constructor any) *report.Failure {
-	_, f := subjectOf(t, constructor, site.Site{})
+// VerifySubject returns why [Build] would refuse the constructor as one of t, or nil. who was given it.
+func VerifySubject(who string, t reflect.Type, constructor any) *report.Failure {
+	_, f := subjectOf(who, t, constructor, site.Site{})
 	return f
 }
 

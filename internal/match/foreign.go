@@ -9,6 +9,7 @@ import (
 
 	"go.uber.org/mock/gomock"
 
+	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/shape"
 	"github.com/mockrig/mockrig/internal/show"
 )
@@ -66,7 +67,7 @@ func newForeign(matcher gomock.Matcher) foreign {
 	if t.PkgPath() != gomockPath && t.PkgPath() != testifyPath {
 		return f
 	}
-	f.name, _, _ = strings.Cut(t.Name(), "[")
+	f.name = method.BaseName(t)
 	if t.Kind() == reflect.Struct && t.NumField() == 1 {
 		f.operand = private(matcher, t.Field(0).Name).Interface()
 	}

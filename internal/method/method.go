@@ -47,6 +47,30 @@ func (m *Method) Param(i int) reflect.Type {
 	return m.In[i]
 }
 
+// Values returns one value for each parameter, from a call's arguments with variadic ones listed one by one.
+func (m *Method) Values(args []any) []reflect.Value {
+	values := make([]reflect.Value, len(m.In))
+	for i, t := range m.In {
+		if i < len(m.In)-1 || !m.Type.IsVariadic() {
+			values[i] = Typed(args[i], t)
+			continue
+		}
+		values[i] = reflect.Zero(t)
+		for _, arg := range args[i:] {
+			values[i] = reflect.Append(values[i], Typed(arg, t.Elem()))
+		}
+	}
+	return values
+}
+
+// Typed returns v, which is nil or assignable to t, as a reflect.Value.
+func Typed(v any, t reflect.Type) reflect.Value {
+	if v == nil {
+		return reflect.Zero(t)
+	}
+	return reflect.ValueOf(v)
+}
+
 // Same reports whether other is this method, perhaps as part of another interface.
 func (m *Method) Same(other *Method) bool {
 	return m == other || m.Name != "" && m.Name == other.Name && m.pkgPath == other.pkgPath && m.Type == other.Type
@@ -135,4 +159,10 @@ func ShortName(t reflect.Type) string {
 		return TypeName(t)
 	}
 	return importPath.ReplaceAllString(t.Name(), "")
+}
+
+// BaseName returns a type's name, without its package or type arguments.
+func BaseName(t reflect.Type) string {
+	name, _, _ := strings.Cut(t.Name(), "[")
+	return name
 }

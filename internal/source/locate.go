@@ -19,9 +19,9 @@ var (
 	version    = regexp.MustCompile(`@[^/]*`)
 )
 
-// locate returns where a file that the compiler named is on disk, or "". Under -trimpath the name is
+// Locate returns where a file that the compiler named is on disk, or "". Under -trimpath the name is
 // an import path, perhaps with a module's version, and the file's base name.
-func locate(name string) string {
+func Locate(name string) string {
 	if name == "" || filepath.IsAbs(name) {
 		return name
 	}

@@ -120,7 +120,7 @@ type declaration struct {
 var files sync.Map // name → func() []declaration
 
 func parsed(name string) []declaration {
-	load, _ := files.LoadOrStore(name, sync.OnceValue(func() []declaration { return parse(locate(name)) }))
+	load, _ := files.LoadOrStore(name, sync.OnceValue(func() []declaration { return parse(Locate(name)) }))
 	return load.(func() []declaration)()
 }
 
