@@ -70,6 +70,18 @@ func TestAFailedCallOnAWorkerReturns(t *testing.T) {
 	assert.False(t, ended.Stopped())
 }
 
+func TestAFailureWithNoLineOfItsOwnBlamesTheContainers(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		ended := testtb.Run(func(t *TB) {
+			c := automock.New(t, automock.Provide(NewTable))
+			go automock.Get[func() *Table](c)()
+			synctest.Wait()
+		})
+
+		assert.Regexp(t, `^concurrency_test.go:\d+: cannot make the \*automock_test.Table`, ended.ErrorText())
+	})
+}
+
 func TestCallsAfterTheEndAreAnswered(t *testing.T) {
 	var svc *Service
 	var db DB

@@ -120,6 +120,9 @@ func TestRowFailures(t *testing.T) {
 				{Name: "in Compare", Want: "milk"},
 			}, testkit.Compare(cmp.FilterValues(func(a, b string) bool { return a != b }, cmp.Comparer(func(_, _ string) bool { panic("boom") }))))
 		}},
+		{"go-cmp refuses an option", func(t *testing.T) {
+			testkit.Table(t, shop, (*Shop).Name, rows{{Name: "row", Want: "milk"}}, testkit.Compare(cmp.Ignore()))
+		}},
 		{"the act changes Want", func(t *testing.T) {
 			shared := []string{"tea"}
 			spoil := func(_ *Shop, _ context.Context, in []string) ([]string, error) { in[0] = "mud"; return in, nil }

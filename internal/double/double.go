@@ -13,12 +13,15 @@ import (
 	"github.com/mockrig/mockrig/internal/method"
 	"github.com/mockrig/mockrig/internal/proxy"
 	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/site"
 )
 
 // A Container is what doubles need of the container that made them.
 type Container interface {
 	// Context returns the test's context.
 	Context() context.Context
+	// Site returns where the container was made.
+	Site() site.Site
 	// Result returns the container's value for the ith result of a call to d, or nil if it has none.
 	// An error is for the call to return: a factory's constructor failed.
 	Result(d *Double, m *method.Method, i int, args []any) (any, error)
@@ -47,14 +50,20 @@ func (r *Rig) Fail(failure func() *report.Failure) {
 	if r.failures.Load() > maxFailures || r.Guard.Ended() {
 		return
 	}
-	switch n := r.failures.Add(1); {
-	case n <= maxFailures:
-		r.Guard.Fail(failure())
-	case n == maxFailures+1:
-		more := report.Failf("more than %d calls have failed, and the rest are not shown", maxFailures)
-		more.At = failure().At
-		r.Guard.Fail(more)
+	n := r.failures.Add(1)
+	if n > maxFailures+1 {
+		return
 	}
+	f := failure()
+	if f.At == (site.Location{}) {
+		f.Blame(r.Container.Site()) // after "go mock.Method()", no line of the user's is on the stack
+	}
+	if n > maxFailures {
+		at := f.At
+		f = report.Failf("more than %d calls have failed, and the rest are not shown", maxFailures)
+		f.At = at
+	}
+	r.Guard.Fail(f)
 }
 
 // A Double is the state of one mock or spy.

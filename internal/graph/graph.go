@@ -124,6 +124,9 @@ func (g *Graph) Rig() *double.Rig { return &g.rig }
 // Context implements double.Container.
 func (g *Graph) Context() context.Context { return g.ctx }
 
+// Site implements double.Container.
+func (g *Graph) Site() site.Site { return g.at }
+
 // Fail implements journal.Owner.
 func (g *Graph) Fail(f *report.Failure) { g.rig.Fail(func() *report.Failure { return f }) }
 

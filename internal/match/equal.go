@@ -126,6 +126,10 @@ func catch(err *error) {
 		text = show.Value(value)
 	}
 	at := site.Outside("go.uber.org/mock/", "github.com/google/go-cmp/", "github.com/stretchr/testify/")
+	if at == (site.Site{}) { // go-cmp refused an option, in a subtest that testkit started
+		*err = fmt.Errorf("panic: %s", text)
+		return
+	}
 	*err = fmt.Errorf("panic at %s: %s", at, text)
 }
 
