@@ -56,7 +56,7 @@ func (r *Rig) Fail(failure func() *report.Failure) {
 	}
 	f := failure()
 	if f.At == (site.Location{}) {
-		f.Blame(r.Container.Site()) // after "go mock.Method()", no line of the user's is on the stack
+		f.Blame(r.Container.Site()) // after "go factory()", no line of the user's is on the stack
 	}
 	if n > maxFailures {
 		at := f.At
