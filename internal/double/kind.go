@@ -49,11 +49,7 @@ func kindOf(t reflect.Type) *kind {
 		k.sealed = k.sealed || !m.Exported()
 	}
 	k.class = sync.OnceValues(func() (*proxy.Class, error) {
-		class, err := proxy.NewClass(t, func(i int) proxy.Body { return methodBody(&k.plans[i]) })
-		for i := 0; err == nil && i < len(k.plans); i++ {
-			class.Shortcut(i, k.plans[i].Type, directBody(&k.plans[i]))
-		}
-		return class, err
+		return proxy.NewClass(t, func(i int) proxy.Body { return methodBody(&k.plans[i]) })
 	})
 	stored, _ := kinds.LoadOrStore(t, k)
 	return stored.(*kind)

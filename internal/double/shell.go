@@ -109,12 +109,6 @@ func methodBody(p *plan) proxy.Body {
 	}
 }
 
-func directBody(p *plan) proxy.Direct {
-	return func(target any, args []any, from proxy.Frames) []any {
-		return target.(*Double).call(p, args, site.Site(from)).results
-	}
-}
-
 func (d *Double) funcBody() proxy.Body {
 	p := &d.kind.plans[0]
 	return func(in []reflect.Value) []reflect.Value {

@@ -1,11 +1,21 @@
 //go:build gc && !purego
 
-#include "funcdata.h"
 #include "textflag.h"
 
-// Entry n is entered with Go's register ABI: AX is the receiver. It loads the receiver's nth closure
-// into DX, the closure register, and jumps to its code, leaving the arguments where they are.
-#define S1(n) PCALIGN $16; MOVQ (AX), DX; MOVQ (8*(n))(DX), DX; MOVQ (DX), R12; JMP R12
+// The goroutine cannot be stopped anywhere in this file, so the collector never has to find the pointers
+// that are in registers here: no function calls another or checks the stack, and isAsyncSafePoint
+// (runtime/preempt.go) refuses all assembly.
+
+// enter runs with Go's register ABI: AX is the receiver. It loads the receiver's closure number R12 into DX,
+// the closure register, and jumps to its code, leaving the arguments where they are.
+TEXT enter<>(SB), NOSPLIT|NOFRAME, $0-0
+	MOVQ (AX), DX
+	MOVQ (DX)(R12*8), DX
+	MOVQ (DX), R12
+	JMP  R12
+
+// An entry holds no indirect jump, which -spectre=ret would make longer.
+#define S1(n) PCALIGN $16; MOVL $(n), R12; JMP enter<>(SB)
 #define S4(n) S1(n); S1(n+1); S1(n+2); S1(n+3)
 #define S16(n) S4(n); S4(n+4); S4(n+8); S4(n+12)
 #define S64(n) S16(n); S16(n+16); S16(n+32); S16(n+48)
@@ -39,63 +49,37 @@ TEXT ·Goroutine(SB), NOSPLIT, $0-8
 	MOVQ AX, ret+0(FP)
 	RET
 
-// A frame pointer points at the caller's, and the return address follows it.
+// A frame pointer points at the caller's, and the return address follows it. The walk ends where one leaves
+// the goroutine's stack, whose bounds are the first two words of a g (runtime/runtime2.go).
 //
 // func walk(skip int, pcs *Frames)
 TEXT ·walk(SB), NOSPLIT|NOFRAME, $0-16
+	MOVQ TLS, CX
+	MOVQ 0(CX)(TLS*1), AX
+	MOVQ 0(AX), R8
+	MOVQ 8(AX), R9
+	SUBQ $16, R9
 	MOVQ skip+0(FP), CX
 	MOVQ pcs+8(FP), DI
 	LEAQ 24(DI), SI
 	MOVQ BP, AX
 
 next:
-	TESTQ AX, AX
-	JZ    done
-	DECQ  CX
-	JGE   up
-	MOVQ  8(AX), DX
-	MOVQ  DX, (DI)
-	ADDQ  $8, DI
-	CMPQ  DI, SI
-	JEQ   done
+	CMPQ AX, R8
+	JCS  done
+	CMPQ AX, R9
+	JHI  done
+	DECQ CX
+	JGE  up
+	MOVQ 8(AX), DX
+	MOVQ DX, (DI)
+	ADDQ $8, DI
+	CMPQ DI, SI
+	JEQ  done
 
 up:
 	MOVQ (AX), AX
 	JMP  next
 
 done:
-	RET
-
-// direct is the code of a shortcut's closure, which is in DX. It hands the argument registers to
-// dispatch, and returns what that leaves in them.
-TEXT direct<>(SB), NOSPLIT, $88-0
-	NO_LOCAL_POINTERS
-	MOVQ AX, 16(SP)
-	MOVQ BX, 24(SP)
-	MOVQ CX, 32(SP)
-	MOVQ DI, 40(SP)
-	MOVQ SI, 48(SP)
-	MOVQ R8, 56(SP)
-	MOVQ R9, 64(SP)
-	MOVQ R10, 72(SP)
-	MOVQ R11, 80(SP)
-	LEAQ 16(SP), AX
-	MOVQ DX, 0(SP)
-	MOVQ AX, 8(SP)
-	CALL ·dispatch(SB)
-	MOVQ 16(SP), AX
-	MOVQ 24(SP), BX
-	MOVQ 32(SP), CX
-	MOVQ 40(SP), DI
-	MOVQ 48(SP), SI
-	MOVQ 56(SP), R8
-	MOVQ 64(SP), R9
-	MOVQ 72(SP), R10
-	MOVQ 80(SP), R11
-	RET
-
-// func directCode() unsafe.Pointer
-TEXT ·directCode(SB), NOSPLIT, $0-8
-	LEAQ direct<>(SB), AX
-	MOVQ AX, ret+0(FP)
 	RET

@@ -1,7 +1,8 @@
 //go:build gc && !purego
 
-#include "funcdata.h"
 #include "textflag.h"
+
+// As on amd64, the goroutine cannot be stopped anywhere in this file.
 
 // Entry n is entered with Go's register ABI: R0 is the receiver. It loads the receiver's nth closure
 // into R26, the closure register, and jumps to its code, leaving the arguments where they are.
@@ -37,7 +38,8 @@ TEXT ·Goroutine(SB), NOSPLIT, $0-8
 	MOVD g, ret+0(FP)
 	RET
 
-// A frame pointer points at the caller's, and the return address follows it.
+// A frame pointer points at the caller's, and the return address follows it. The walk ends where one leaves
+// the goroutine's stack, whose bounds are the first two words of a g (runtime/runtime2.go).
 //
 // func walk(skip int, pcs *Frames)
 TEXT ·walk(SB), NOSPLIT|NOFRAME, $0-16
@@ -45,9 +47,14 @@ TEXT ·walk(SB), NOSPLIT|NOFRAME, $0-16
 	MOVD pcs+8(FP), R2
 	ADD  $24, R2, R3
 	MOVD R29, R0
+	LDP  (g), (R5, R6)
+	SUB  $16, R6
 
 next:
-	CBZ    R0, done
+	CMP    R5, R0
+	BLO    done
+	CMP    R6, R0
+	BHI    done
 	SUBS   $1, R1
 	BGE    up
 	MOVD   8(R0), R4
@@ -60,30 +67,4 @@ up:
 	B    next
 
 done:
-	RET
-
-// direct is the code of a shortcut's closure, which is in R26. It hands the argument registers to
-// dispatch, and returns what that leaves in them.
-TEXT direct<>(SB), NOSPLIT, $88-0
-	NO_LOCAL_POINTERS
-	STP  (R0, R1), 24(RSP)
-	STP  (R2, R3), 40(RSP)
-	STP  (R4, R5), 56(RSP)
-	STP  (R6, R7), 72(RSP)
-	MOVD R8, 88(RSP)
-	ADD  $24, RSP, R0
-	MOVD R26, 8(RSP)
-	MOVD R0, 16(RSP)
-	CALL ·dispatch(SB)
-	LDP  24(RSP), (R0, R1)
-	LDP  40(RSP), (R2, R3)
-	LDP  56(RSP), (R4, R5)
-	LDP  72(RSP), (R6, R7)
-	MOVD 88(RSP), R8
-	RET
-
-// func directCode() unsafe.Pointer
-TEXT ·directCode(SB), NOSPLIT, $0-8
-	MOVD $direct<>(SB), R0
-	MOVD R0, ret+0(FP)
 	RET

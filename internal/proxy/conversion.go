@@ -8,7 +8,8 @@ import (
 )
 
 // A Conversion turns values of one pointer type into values of one interface. reflect would compare their
-// methods anew each time that one is passed to a func.
+// methods anew each time that one is passed to a func. It copies the two words of an interface value
+// (iface, in runtime/runtime2.go), and holds both as pointers throughout.
 type Conversion struct {
 	from, table unsafe.Pointer
 	holder      unsafe.Pointer // the type of a pointer to the interface

@@ -39,9 +39,6 @@ func Goroutine() uintptr {
 	return uintptr(id)
 }
 
-// Shortcut is never reached in this build.
-func (*Class) Shortcut(int, reflect.Type, Direct) bool { return false }
-
 // A Conversion saves nothing in this build.
 type Conversion struct{}
 

@@ -11,7 +11,9 @@ import (
 )
 
 // walk follows the frame pointers and fills pcs with return addresses. The first, before skipping,
-// is in the caller of the function that calls walk.
+// is in the caller of the function that calls walk. It reads nothing outside the goroutine's stack, because
+// C code that calls back into Go, or assembly that panics, may have left anything in the frame pointer; the
+// runtime's tracer avoids such stacks for that reason (runtime/tracestack.go).
 //
 //go:noescape
 func walk(skip int, pcs *Frames)

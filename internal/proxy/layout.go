@@ -5,6 +5,7 @@ package proxy
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"reflect"
 	"runtime"
@@ -102,7 +103,21 @@ func checkLayout(desc unsafe.Pointer) (err error) {
 	if !registerABI() {
 		return fmt.Errorf("%s passes arguments in a way that this mockrig does not know", runtime.Version())
 	}
+	if !entriesAre(entrySize) {
+		return errors.New("a build flag has changed the size of the assembly that run-time mocks use")
+	}
 	return nil
+}
+
+// entriesAre reports whether each entry of the assembly table takes size bytes. None takes less than
+// entrySize, so it is enough that the table ends where it then would.
+func entriesAre(size uintptr) bool {
+	first := uintptr(firstEntry())
+	inTable := func(n uintptr) bool {
+		fn := runtime.FuncForPC(first + n*size)
+		return fn != nil && fn.Entry() == first
+	}
+	return inTable(maxMethods-1) && !inTable(maxMethods)
 }
 
 func pointerLayout(desc unsafe.Pointer) bool {

@@ -53,6 +53,10 @@ func TestChangedLayoutIsAnError(t *testing.T) {
 	}
 }
 
+func TestEntriesOfAnotherSizeAreNoticed(t *testing.T) {
+	assert.Equal(t, []bool{false, true, false}, []bool{entriesAre(entrySize / 2), entriesAre(entrySize), entriesAre(2 * entrySize)})
+}
+
 func TestUnreadableDescriptorIsAnError(t *testing.T) {
 	assert.Error(t, checkLayout(nil))
 }

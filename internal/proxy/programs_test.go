@@ -5,12 +5,15 @@ package proxy_test
 import (
 	"fmt"
 	"os"
+	"reflect"
+	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mockrig/mockrig/internal/proxy"
 	"github.com/mockrig/mockrig/internal/testmod"
 )
 
@@ -78,10 +81,52 @@ func TestLimits(t *testing.T) {
 	}
 	m := testmod.New(t)
 	m.Write("main.go", fmt.Sprintf(limitsProgram, &methods, strings.Repeat("int, ", 126)))
-	assert.Equal(t, []string{
+	want := []string{
 		"2048",
 		"it has 2049 methods, and a run-time mock can have 2048",
 		"1",
 		"its method Call has 128 parameters and results, and a run-time mock's can have 127",
-	}, strings.Split(m.Exec("run", "."), "\n"))
+	}
+	assert.Equal(t, want, strings.Split(m.Exec("run", "."), "\n"))
+	if runtime.GOARCH == "amd64" {
+		retpolines := "-asmflags=" + reflect.TypeFor[proxy.Class]().PkgPath() + "=-spectre=ret"
+		assert.Equal(t, want, strings.Split(m.Exec("run", retpolines, "."), "\n"))
+	}
+}
+
+// callbackProgram walks the stack from a Go func that C calls with nonsense in the frame pointer.
+const callbackProgram = `package main
+
+// void callBack(void);
+import "C"
+
+import "github.com/mockrig/mockrig/internal/proxy"
+
+//export walk
+func walk() { println(proxy.Panicking(), proxy.Callers(40) == proxy.Frames{}) }
+
+func main() { C.callBack() }
+`
+
+const callbackAssembly = `
+	.text
+	.globl callBack
+callBack:
+	pushq %rbp
+	movq $16, %rbp
+	call walk
+	popq %rbp
+	ret
+	.section .note.GNU-stack,"",@progbits
+`
+
+func TestTheWalkStaysOnTheGoroutinesStack(t *testing.T) {
+	t.Parallel()
+	m := testmod.New(t)
+	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" || m.Go("env", "CGO_ENABLED") != "1" {
+		t.Skip("the program needs cgo on linux/amd64")
+	}
+	m.Write("main.go", callbackProgram)
+	m.Write("callback.S", callbackAssembly)
+	assert.Equal(t, "false true", m.Exec("run", "."))
 }

@@ -4,9 +4,14 @@
 // reflect cannot make a type with methods. A class is a copy of the descriptor of *carrier with a
 // method table appended, registered through reflect.addReflectOff (a linkname that the Go team
 // keeps: go.dev/issue/67401). Method n's code is entry n of an assembly table, which jumps to the
-// class's nth closure: a reflect.MakeFunc, or a shortcut that reads the registers itself. The result
-// is a real dynamic type, so type assertions, map keys, %T and unexported methods all work. Classes
-// are never freed.
+// class's nth closure, a reflect.MakeFunc. The result is a real dynamic type, so type assertions, map
+// keys, %T and unexported methods all work. Classes are never freed.
+//
+// Only reflect may take the arguments out of their registers. Until their types are known the collector
+// cannot see the pointers among them, and the runtime makes that safe for reflect's stubs alone, which it
+// knows by name: isAsyncSafePoint (runtime/preempt.go) never stops them, and frame.argMapInternal
+// (runtime/stkframe.go) finds their arguments. A nosplit function is not enough, since it can be stopped
+// in its prologue.
 package proxy
 
 import (
@@ -16,10 +21,6 @@ import (
 
 // A Body is the code of one method. args[0] is the receiver, to be passed to [Receiver].
 type Body func(args []reflect.Value) []reflect.Value
-
-// A Direct is the code of a method that has a shortcut. It is given the proxy's target, a slice of arguments
-// that it may keep, and the stack from the method's caller.
-type Direct func(target any, args []any, from Frames) (results []any)
 
 // A Class is a dynamic type that implements one interface.
 type Class struct {
