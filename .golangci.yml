@@ -29,9 +29,9 @@ linters:
   settings:
     errcheck:
       exclude-functions: # they change the failure, and return it only for chaining
-        - (*github.com/mockrig/mockrig/internal/report.Failure).Blame
-        - (*github.com/mockrig/mockrig/internal/report.Failure).Linef
-        - (*github.com/mockrig/mockrig/internal/report.Failure).Section
+        - (*github.com/mockrig/mockrig/internal/failure/report.Failure).Blame
+        - (*github.com/mockrig/mockrig/internal/failure/report.Failure).Linef
+        - (*github.com/mockrig/mockrig/internal/failure/report.Failure).Section
     gocyclo:
       min-complexity: 25
     modernize:

@@ -5,10 +5,10 @@ import (
 	"reflect"
 
 	"github.com/mockrig/mockrig/assertions/event"
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/pattern"
-	"github.com/mockrig/mockrig/internal/snapshot"
+	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/pattern"
+	"github.com/mockrig/mockrig/internal/value/snapshot"
 )
 
 // Args returns each call's argument of type T, in order, as it was at the call. With no calls it is empty,

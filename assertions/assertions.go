@@ -14,7 +14,7 @@
 // A message, name, URL or value may be a matcher.
 package assertions
 
-import "github.com/mockrig/mockrig/internal/journal"
+import "github.com/mockrig/mockrig/internal/record/journal"
 
 // TB is the part of testing.TB that a check needs.
 type TB interface {

@@ -19,7 +19,7 @@ import (
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/otelfake"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 func TestCallPatterns(t *testing.T) {

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/mockrig/mockrig/assertions/event"
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/pattern"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/timeline"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/pattern"
+	"github.com/mockrig/mockrig/internal/record/timeline"
 )
 
 // A check is one run of an assertion. Its methods return nil if it held, and otherwise an error for

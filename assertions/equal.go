@@ -3,8 +3,8 @@ package assertions
 import (
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/mockrig/mockrig/internal/match"
-	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/value/match"
 )
 
 // Equal checks that got means the same as want, and shows a diff if not. Values are compared as

@@ -13,7 +13,7 @@ import (
 	"go.uber.org/mock/gomock"
 
 	"github.com/mockrig/mockrig/assertions"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 func TestEqual(t *testing.T) {

@@ -6,10 +6,10 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/mockrig/mockrig/internal/golden"
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/timeline"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/golden"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/timeline"
 )
 
 // Golden checks that the timeline is the one in file: each call with its results, and each log line, span

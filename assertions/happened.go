@@ -5,8 +5,8 @@ import (
 	"log/slog"
 
 	"github.com/mockrig/mockrig/assertions/event"
-	"github.com/mockrig/mockrig/internal/pattern"
-	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/pattern"
 )
 
 // Called checks that a method was called with these arguments, at least once. The method is named by its

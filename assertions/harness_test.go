@@ -16,7 +16,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/fakes"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"go.uber.org/mock/gomock"
 
-	"github.com/mockrig/mockrig/internal/match"
+	"github.com/mockrig/mockrig/internal/value/match"
 )
 
 // Eq matches values that [Equal] finds equal to want, after converting want to their type where

@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/pattern"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/show"
-	"github.com/mockrig/mockrig/internal/timeline"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/pattern"
+	"github.com/mockrig/mockrig/internal/record/timeline"
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 // Measured reads the metrics now, and checks a counter's sum, a gauge's last value or a histogram's sum.

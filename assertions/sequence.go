@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/mockrig/mockrig/assertions/event"
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/pattern"
-	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/pattern"
 )
 
 // InOrder checks that the patterns fit events in this order, each its own, with any others between. They

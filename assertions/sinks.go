@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/pattern"
-	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/pattern"
 )
 
 // A sink is what must write to the recorder before a check on its events can mean anything.

@@ -25,7 +25,7 @@ import (
 	"github.com/mockrig/mockrig/fakes/otelfake"
 	"github.com/mockrig/mockrig/fakes/promfake"
 	"github.com/mockrig/mockrig/fakes/zapfake"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 // using returns a container whose subject does its work in its constructor, with a dependency of type T.

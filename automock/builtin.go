@@ -12,8 +12,8 @@ import (
 
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/internal/graph"
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // A host is what all views of a container share. It makes each fake only when a slot needs it, so that a

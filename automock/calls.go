@@ -3,10 +3,10 @@ package automock
 import (
 	"errors"
 
-	"github.com/mockrig/mockrig/internal/journal"
-	methods "github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/snapshot"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	methods "github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/value/snapshot"
 )
 
 // A Call is one recorded call to a mock, spy or func.

@@ -15,8 +15,8 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/automock"
-	"github.com/mockrig/mockrig/internal/fixture"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/testhelp/fixture"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 // CI runs this under -race and GOGC=1 too.

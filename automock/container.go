@@ -5,10 +5,10 @@ import (
 	"reflect"
 
 	"github.com/mockrig/mockrig/fakes"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/graph"
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // TB is the part of testing.TB that a container needs.

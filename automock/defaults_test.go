@@ -8,7 +8,7 @@ import (
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/automock/testdata/mockgen"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 // Each demands one call to Store.Load, and answers it with "expected".

@@ -5,9 +5,9 @@ import (
 
 	"go.uber.org/mock/gomock"
 
-	"github.com/mockrig/mockrig/internal/double"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/double"
 )
 
 // Mock returns the container's mock of the type that newMock makes, for its EXPECT method. newMock is a

@@ -11,8 +11,8 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/automock/testdata/mocks"
-	"github.com/mockrig/mockrig/internal/fixture"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/testhelp/fixture"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 // Importing the mocks registers them, so under this file's tag the whole suite runs on them.

@@ -3,8 +3,8 @@ package automock
 import (
 	"reflect"
 
+	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/graph"
-	"github.com/mockrig/mockrig/internal/site"
 )
 
 // An Option tells a container something. Options are immutable, and safe to share between parallel tests.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/automock"
-	"github.com/mockrig/mockrig/internal/fixture"
+	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 )
 
 const origin = "run-time"

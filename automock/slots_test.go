@@ -18,7 +18,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/fakes"
-	"github.com/mockrig/mockrig/internal/fixture"
+	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 )
 
 func named(name string) *memStore { return &memStore{name: name, data: map[string]string{}} }

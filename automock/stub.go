@@ -3,10 +3,10 @@ package automock
 import (
 	"reflect"
 
-	"github.com/mockrig/mockrig/internal/double"
+	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/graph"
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/mock/double"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 type stub = graph.Stub

@@ -14,7 +14,7 @@ import (
 
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/automock"
-	"github.com/mockrig/mockrig/internal/fixture"
+	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 )
 
 func TestAnswersPlayInOrderAndTheLastRepeats(t *testing.T) {

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/show"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 // An HTTP is an [http.RoundTripper] that records each request and answers it in memory, with no socket.

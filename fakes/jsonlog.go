@@ -7,9 +7,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/jsonlog"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/jsonlog"
 )
 
 // JSONLog returns a writer for zerolog, logrus and whatever else writes one JSON object to a line. It

@@ -13,8 +13,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/snapshot"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/value/snapshot"
 )
 
 type handle = journal.Handle

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
 )
 
 // Handle sends the requests that fit an [http.ServeMux] pattern, such as "GET api.example.com/users/{id}",

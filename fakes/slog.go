@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // Slog returns a logger that writes to r, with all levels on. Values are resolved and copied when they

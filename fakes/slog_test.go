@@ -13,8 +13,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mockrig/mockrig/fakes"
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 func TestSlogKeepsTheHandlerContract(t *testing.T) {

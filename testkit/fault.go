@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"github.com/mockrig/mockrig/automock"
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // A Fault tells a check given to [AfterFault] which call was made to fail, and what came of it.

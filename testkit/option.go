@@ -7,7 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/mockrig/mockrig/automock"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/site"
 )
 
 // A TableOption changes how [Table] runs or compares: [Parallel], [Bubble] or [Compare].

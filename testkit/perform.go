@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/failure/report"
 )
 
 // patience is how much longer than ten happy paths an act may take after a fault. A lock or a WaitGroup

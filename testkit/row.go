@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mockrig/mockrig/internal/match"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/show"
-	"github.com/mockrig/mockrig/internal/snapshot"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/value/match"
+	"github.com/mockrig/mockrig/internal/value/show"
+	"github.com/mockrig/mockrig/internal/value/snapshot"
 )
 
 // A row is one case of one table.

@@ -6,8 +6,8 @@ import (
 	"go/token"
 	"strconv"
 
-	"github.com/mockrig/mockrig/internal/site"
-	"github.com/mockrig/mockrig/internal/source"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/failure/source"
 )
 
 // lineOfRow returns the line that names a row of the table that was run at call. It returns call itself

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/show"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 const mostStackLines = 40

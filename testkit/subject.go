@@ -4,9 +4,9 @@ import (
 	"reflect"
 
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/graph"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
 )
 
 // A Subject is a recipe for the system under test: a constructor and its default options. It is immutable,

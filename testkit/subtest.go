@@ -7,7 +7,7 @@ import (
 	"testing"
 	"testing/synctest"
 
-	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/failure/report"
 )
 
 // subtest is t.Run, which in a synctest bubble is not allowed and would crash the test binary.

@@ -3,8 +3,8 @@ package testkit
 import (
 	"testing"
 
+	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/global"
-	"github.com/mockrig/mockrig/internal/report"
 )
 
 // Swap sets a package variable to value until the test and its subtests end. It stops a test that is

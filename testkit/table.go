@@ -9,9 +9,9 @@ import (
 	"unicode"
 
 	"github.com/mockrig/mockrig/automock"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/show"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 // A Case is one row of a [Table]. It says what it wants by one of Want, WantErr and Check; setting two is a

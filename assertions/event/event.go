@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"log/slog"
 
-	"github.com/mockrig/mockrig/internal/pattern"
+	"github.com/mockrig/mockrig/internal/record/pattern"
 )
 
 type handle = pattern.Handle

@@ -10,7 +10,7 @@ import (
 
 	"go.uber.org/mock/gomock"
 
-	"github.com/mockrig/mockrig/internal/generated"
+	"github.com/mockrig/mockrig/internal/mock/generated"
 )
 
 // A Version names the contract that a generated file was written for.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/internal/global"
-	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // CaptureGlobals sends what is written to OpenTelemetry's global tracer and meter providers to r, until t

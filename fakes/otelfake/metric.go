@@ -9,7 +9,7 @@ import (
 	sdk "go.opentelemetry.io/otel/sdk/metric"
 	"go.opentelemetry.io/otel/sdk/metric/metricdata"
 
-	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 type meters struct {

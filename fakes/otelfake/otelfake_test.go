@@ -19,7 +19,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/otelfake"
-	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 type attrs = map[string]any

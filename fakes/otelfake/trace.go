@@ -8,8 +8,8 @@ import (
 	sdk "go.opentelemetry.io/otel/sdk/trace"
 	"go.opentelemetry.io/otel/trace"
 
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // tracers wraps the SDK's provider for the two things that a span processor cannot get: a recorded error

@@ -10,7 +10,7 @@ import (
 	dto "github.com/prometheus/client_model/go"
 
 	"github.com/mockrig/mockrig/fakes"
-	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // New returns an empty registry whose metrics r reads when a check asks. With a container, pass

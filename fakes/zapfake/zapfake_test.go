@@ -16,7 +16,7 @@ import (
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/otelfake"
 	"github.com/mockrig/mockrig/fakes/zapfake"
-	"github.com/mockrig/mockrig/internal/journal"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 func ExampleNew() {

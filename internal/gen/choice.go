@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mockrig/mockrig/internal/failure/typo"
 	"github.com/mockrig/mockrig/internal/gen/discover"
 	"github.com/mockrig/mockrig/internal/gen/load"
-	"github.com/mockrig/mockrig/internal/typo"
 )
 
 // A choice picks interfaces as -types and -all say.

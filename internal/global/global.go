@@ -1,7 +1,7 @@
 // Package global keeps a test that replaces a process-wide variable from running beside another.
 package global
 
-import "github.com/mockrig/mockrig/internal/report"
+import "github.com/mockrig/mockrig/internal/failure/report"
 
 // T is the part of a test that [Claim] needs.
 type T interface {

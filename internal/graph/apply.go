@@ -3,9 +3,9 @@ package graph
 import (
 	"reflect"
 
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // An applier takes in one list of options, under the lock. What needs the user's code waits in it.

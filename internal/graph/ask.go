@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // Build takes in opts, and returns the t that the constructor makes.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // A choice is what the registrations say of a slot: one offer, several that it cannot choose between,

@@ -4,8 +4,8 @@ import (
 	"reflect"
 	"time"
 
-	"github.com/mockrig/mockrig/internal/proxy"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/proxy"
 )
 
 // A build is the one call of a constructor that serves every slot. The container's lock guards it.

@@ -3,11 +3,11 @@ package graph
 import (
 	"slices"
 
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/show"
-	"github.com/mockrig/mockrig/internal/site"
-	"github.com/mockrig/mockrig/internal/timeline"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/timeline"
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 // end runs when the test does. Each step is deferred, so that none is lost to a FailNow in the user's clean-up.

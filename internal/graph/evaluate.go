@@ -3,8 +3,8 @@ package graph
 import (
 	"reflect"
 
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // An evaluation turns planned slots into values. It holds the lock only for moments.

@@ -5,11 +5,11 @@ import (
 
 	"go.uber.org/mock/gomock"
 
-	"github.com/mockrig/mockrig/internal/double"
-	"github.com/mockrig/mockrig/internal/generated"
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/double"
+	"github.com/mockrig/mockrig/internal/mock/generated"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // Expect returns the controller and the receiver to record an expectation of m with.

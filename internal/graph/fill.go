@@ -4,9 +4,9 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/mockid"
-	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/value/mockid"
 )
 
 // Fill sets the fields of the struct that target points to, except those that are set.

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/double"
-	"github.com/mockrig/mockrig/internal/generated"
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/source"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/source"
+	"github.com/mockrig/mockrig/internal/mock/double"
+	"github.com/mockrig/mockrig/internal/mock/generated"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // A foreign is a mock of the user's own, which holds expectations behind the container's.

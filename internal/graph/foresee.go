@@ -4,8 +4,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/mockrig/mockrig/internal/double"
-	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mock/double"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // foresee plans, without building it, everything that the reachable mocks could return.

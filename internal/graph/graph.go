@@ -11,11 +11,11 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mockrig/mockrig/internal/double"
-	"github.com/mockrig/mockrig/internal/journal"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
-	"github.com/mockrig/mockrig/internal/timeline"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/double"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/timeline"
 )
 
 // A Test is the part of a test that a container needs.

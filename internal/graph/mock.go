@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/mockrig/mockrig/internal/double"
+	"github.com/mockrig/mockrig/internal/mock/double"
 )
 
 // A mock is one mock or spy in a plan.

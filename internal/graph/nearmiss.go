@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // nearMiss says how to make a value registered as have fill a slot of type want, if the two look related.

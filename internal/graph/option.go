@@ -6,11 +6,11 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/mockrig/mockrig/internal/double"
-	"github.com/mockrig/mockrig/internal/generated"
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/double"
+	"github.com/mockrig/mockrig/internal/mock/generated"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // An Option is an immutable instruction to a container.

@@ -4,8 +4,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/mockrig/mockrig/internal/generated"
-	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mock/generated"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // A plan is what was chosen for each slot. Planning calls none of the user's code, so it is done under

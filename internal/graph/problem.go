@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/double"
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/report"
-	"github.com/mockrig/mockrig/internal/show"
-	"github.com/mockrig/mockrig/internal/site"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/double"
+	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 // A problem is why a slot has no value. Its words are found only if it is shown, since that reads the source.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/source"
+	"github.com/mockrig/mockrig/internal/failure/source"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // A registry is what a container has been told. What it has done about that is in a [plan].

@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/mockrig/mockrig/internal/double"
+	"github.com/mockrig/mockrig/internal/mock/double"
 )
 
 // A rule says how mocks behave.

@@ -4,8 +4,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/site"
-	"github.com/mockrig/mockrig/internal/typo"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/failure/typo"
 )
 
 // A scope is the slots that a name stands for. Inside another, it is those of them that the outer

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // A signature is what is worked out once for each type of constructor.

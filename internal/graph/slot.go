@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"strconv"
 
-	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // A slot is a place that needs a value, and what was chosen for it.

@@ -5,8 +5,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/mockrig/mockrig/internal/method"
-	"github.com/mockrig/mockrig/internal/report"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // unheard returns a failure for each thing that the test said outside Defaults, and that had no effect.

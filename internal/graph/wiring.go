@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/mockrig/mockrig/internal/method"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // Wiring returns the graph as a tree, with what each slot got and why.

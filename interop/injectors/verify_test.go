@@ -8,7 +8,7 @@ import (
 	"go.uber.org/fx"
 
 	"github.com/mockrig/mockrig/automock"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 	"github.com/mockrig/mockrig/testkit"
 )
 

@@ -21,7 +21,7 @@ import (
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/zapfake"
-	"github.com/mockrig/mockrig/internal/testtb"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

@@ -11,7 +11,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/automock/testdata/mockgen"
-	"github.com/mockrig/mockrig/internal/fixture"
+	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 )
 
 type service struct {

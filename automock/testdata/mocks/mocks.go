@@ -10,7 +10,7 @@ import (
 	"reflect"
 
 	"github.com/mockrig/mockrig/automock/mockrt"
-	"github.com/mockrig/mockrig/internal/fixture"
+	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 	"go.uber.org/mock/gomock"
 )
 
@@ -100,7 +100,7 @@ func (c *MockCloserCloseCall) DoAndReturn(f func() error) *MockCloserCloseCall {
 	return c
 }
 
-// MockClosingStore is a mock of github.com/mockrig/mockrig/internal/fixture.ClosingStore.
+// MockClosingStore is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.ClosingStore.
 type MockClosingStore struct {
 	link     mockrt.Link
 	recorder *MockClosingStoreMockRecorder
@@ -483,7 +483,7 @@ func (c *MockConnectorDriverCall) DoAndReturn(f func() driver.Driver) *MockConne
 	return c
 }
 
-// MockDB is a mock of github.com/mockrig/mockrig/internal/fixture.DB.
+// MockDB is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.DB.
 type MockDB struct {
 	link     mockrt.Link
 	recorder *MockDBMockRecorder
@@ -826,7 +826,7 @@ func (c *MockHandlerWithGroupCall) DoAndReturn(f func(string) slog.Handler) *Moc
 	return c
 }
 
-// MockIntCache is a mock of github.com/mockrig/mockrig/internal/fixture.IntCache.
+// MockIntCache is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.IntCache.
 type MockIntCache struct {
 	link     mockrt.Link
 	recorder *MockIntCacheMockRecorder
@@ -890,7 +890,7 @@ func (c *MockIntCacheLookupCall) DoAndReturn(f func(string) (int, bool)) *MockIn
 	return c
 }
 
-// MockLogger is a mock of github.com/mockrig/mockrig/internal/fixture.Logger.
+// MockLogger is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Logger.
 type MockLogger struct {
 	link     mockrt.Link
 	recorder *MockLoggerMockRecorder
@@ -993,7 +993,7 @@ func (c *MockLoggerWithCall) DoAndReturn(f func(string, any) fixture.Logger) *Mo
 	return c
 }
 
-// MockMailer is a mock of github.com/mockrig/mockrig/internal/fixture.Mailer.
+// MockMailer is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Mailer.
 type MockMailer struct {
 	link     mockrt.Link
 	recorder *MockMailerMockRecorder
@@ -1056,7 +1056,7 @@ func (c *MockMailerSendCall) DoAndReturn(f func(context.Context, string) error) 
 	return c
 }
 
-// MockNamed is a mock of github.com/mockrig/mockrig/internal/fixture.Named.
+// MockNamed is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Named.
 type MockNamed struct {
 	link     mockrt.Link
 	recorder *MockNamedMockRecorder
@@ -1183,7 +1183,7 @@ func (c *MockReaderReadCall) DoAndReturn(f func([]byte) (int, error)) *MockReade
 	return c
 }
 
-// MockRepo is a mock of github.com/mockrig/mockrig/internal/fixture.Repo.
+// MockRepo is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Repo.
 type MockRepo struct {
 	link     mockrt.Link
 	recorder *MockRepoMockRecorder
@@ -1367,7 +1367,7 @@ func (c *MockRepoSaveCall) DoAndReturn(f func(context.Context, *fixture.Order) e
 	return c
 }
 
-// MockSealed is a mock of github.com/mockrig/mockrig/internal/fixture.Sealed.
+// MockSealed is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Sealed.
 type MockSealed struct {
 	link     mockrt.Link
 	recorder *MockSealedMockRecorder
@@ -1433,7 +1433,7 @@ func (c *MockSealedOpenCall) DoAndReturn(f func() int) *MockSealedOpenCall {
 	return c
 }
 
-// MockSink is a mock of github.com/mockrig/mockrig/internal/fixture.Sink.
+// MockSink is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Sink.
 type MockSink struct {
 	link     mockrt.Link
 	recorder *MockSinkMockRecorder
@@ -1535,7 +1535,7 @@ func (c *MockSinkTakeCall) DoAndReturn(f func(any) error) *MockSinkTakeCall {
 	return c
 }
 
-// MockStore is a mock of github.com/mockrig/mockrig/internal/fixture.Store.
+// MockStore is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Store.
 type MockStore struct {
 	link     mockrt.Link
 	recorder *MockStoreMockRecorder
@@ -1637,7 +1637,7 @@ func (c *MockStorePutCall) DoAndReturn(f func(string, string) error) *MockStoreP
 	return c
 }
 
-// MockStream is a mock of github.com/mockrig/mockrig/internal/fixture.Stream.
+// MockStream is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Stream.
 type MockStream struct {
 	link     mockrt.Link
 	recorder *MockStreamMockRecorder
@@ -1976,7 +1976,7 @@ func (c *MockStreamWriteCall) DoAndReturn(f func([]byte) (int, error)) *MockStre
 	return c
 }
 
-// MockTx is a mock of github.com/mockrig/mockrig/internal/fixture.Tx.
+// MockTx is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Tx.
 type MockTx struct {
 	link     mockrt.Link
 	recorder *MockTxMockRecorder
@@ -2077,7 +2077,7 @@ func (c *MockTxRepoCall) DoAndReturn(f func() fixture.Repo) *MockTxRepoCall {
 	return c
 }
 
-// MockWide is a mock of github.com/mockrig/mockrig/internal/fixture.Wide.
+// MockWide is a mock of github.com/mockrig/mockrig/internal/testhelp/fixture.Wide.
 type MockWide struct {
 	link     mockrt.Link
 	recorder *MockWideMockRecorder

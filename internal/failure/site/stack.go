@@ -1,0 +1,43 @@
+package site
+
+import (
+	"iter"
+	"runtime"
+
+	"github.com/mockrig/mockrig/internal/mock/proxy"
+)
+
+// Stack yields the frames of the calling goroutine, innermost first, from the caller of Stack. In a
+// deferred call during a panic, they include the frames that panicked.
+func Stack() iter.Seq[runtime.Frame] {
+	pcs := make([]uintptr, 64)
+	n := runtime.Callers(2, pcs)
+	for n == len(pcs) {
+		pcs = make([]uintptr, 4*len(pcs))
+		n = runtime.Callers(2, pcs)
+	}
+	return func(yield func(runtime.Frame) bool) {
+		for frames, more := runtime.CallersFrames(pcs[:n]), n > 0; more; {
+			var frame runtime.Frame
+			if frame, more = frames.Next(); !yield(frame) {
+				return
+			}
+		}
+	}
+}
+
+// Panicking reports whether the caller runs in a deferred call during a panic, at most twenty calls down.
+func Panicking() bool { return proxy.Panicking() }
+
+// OfPanic returns the line that panicked, or the innermost of the user's lines that led to it. Call it
+// from the deferred func that recovers.
+func OfPanic(prefixes ...string) Location {
+	panicked := false
+	for frame := range Stack() {
+		if panicked && !ours(frame) && !standard(frame) && !plumbing(frame) && !hasPrefix(frame.Function, prefixes) {
+			return Location{frame.File, frame.Line}
+		}
+		panicked = panicked || frame.Function == "runtime.gopanic"
+	}
+	return Location{}
+}

@@ -1,0 +1,166 @@
+package pattern
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"reflect"
+	"strings"
+
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/value/show"
+)
+
+// Attrs are wanted attributes: a subset of those recorded.
+type Attrs []Attr
+
+// An Attr is one wanted attribute.
+type Attr struct {
+	Key  string
+	Want Value
+}
+
+// NewAttrs reads key, value pairs. As in a call to a slog.Logger, a slog.Attr may stand for a pair, and
+// a value is resolved.
+func NewAttrs(pairs []any) (Attrs, error) {
+	var flat journal.Attrs
+	for len(pairs) > 0 {
+		a, isAttr := pairs[0].(slog.Attr)
+		switch {
+		case isAttr:
+			pairs = pairs[1:]
+		case !isText(pairs[0]) || isMatcher(pairs[0]):
+			return nil, fmt.Errorf(`attributes are key, value pairs, and %s, of type %s, is not a key; write them as in "id", 7`,
+				show.Value(pairs[0]), typeOf(pairs[0]))
+		case len(pairs) == 1:
+			return nil, fmt.Errorf("attributes are key, value pairs, and the key %s has no value; for any value, pass gomock.Any()",
+				show.Value(pairs[0]))
+		default:
+			key, value := textOf(pairs[0]), pairs[1]
+			if pairs = pairs[2:]; !slogResolves(value) {
+				flat = append(flat, journal.Attr{Key: key, Value: value}) // slog would widen a float32, and change its digits
+				continue
+			}
+			a = slog.Any(key, value)
+		}
+		before := len(flat)
+		if flat = flat.AppendSlog("", a, func(v any) any { return v }); len(flat) == before {
+			return nil, errors.New("an empty attribute or group would match anything; remove it")
+		}
+	}
+	var attrs Attrs
+	for _, a := range flat {
+		want, err := newValue(a.Value, nil)
+		if err != nil {
+			return nil, fmt.Errorf("the attribute %s: %w", show.Value(a.Key), err)
+		}
+		for _, earlier := range attrs {
+			if earlier.Key == a.Key && !earlier.Want.matcher && !want.matcher {
+				return nil, fmt.Errorf("the attribute %s is given twice, and an event has one value for it", show.Value(a.Key))
+			}
+		}
+		attrs = append(attrs, Attr{a.Key, want})
+	}
+	return attrs, nil
+}
+
+func slogResolves(value any) bool {
+	switch value.(type) {
+	case slog.LogValuer, slog.Value, []slog.Attr:
+		return !isMatcher(value)
+	}
+	return false
+}
+
+// String returns the attributes, each after a space.
+func (as Attrs) String() (text string) {
+	for _, a := range as {
+		text += " " + show.Text(a.Key) + "=" + a.Want.String()
+	}
+	return text
+}
+
+// Match reports whether got has all the attributes. If lax, values that print alike match.
+func (as Attrs) Match(got journal.Attrs, lax bool) (bool, error) {
+	for _, a := range as {
+		if ok, err := a.match(got, lax); !ok || err != nil {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+// In reports whether attrs have a's key, whatever its value.
+func (a Attr) In(attrs journal.Attrs) bool {
+	_, ok := lookUp(attrs, a.Key)
+	return ok
+}
+
+func (a Attr) match(attrs journal.Attrs, lax bool) (bool, error) {
+	got, ok := lookUp(attrs, a.Key)
+	if !ok {
+		return false, nil
+	}
+	if lax && a.Want.printsLike(got) {
+		return true, nil
+	}
+	return a.Want.Match(got)
+}
+
+// lookUp finds a key however the library kept it: JSON turns a map into a group, and slog does not.
+func lookUp(attrs journal.Attrs, key string) (any, bool) {
+	if value, ok := attrs.Get(key); ok {
+		return value, true
+	}
+	var group map[string]any
+	for _, a := range attrs {
+		if rest, ok := under(a.Key, key); ok {
+			if group == nil {
+				group = map[string]any{}
+			}
+			group[rest] = a.Value
+		} else if rest, ok := under(key, a.Key); ok {
+			if value, ok := lookUp(entries(a.Value), rest); ok {
+				return value, true
+			}
+		}
+	}
+	return group, group != nil
+}
+
+func under(key, group string) (rest string, ok bool) {
+	if rest, ok = strings.CutPrefix(key, group); ok {
+		return strings.CutPrefix(rest, ".")
+	}
+	return "", false
+}
+
+func entries(value any) (attrs journal.Attrs) {
+	if m := reflect.ValueOf(value); m.Kind() == reflect.Map && m.Type().Key().Kind() == reflect.String {
+		for key, value := range m.Seq2() {
+			attrs = append(attrs, journal.Attr{Key: key.String(), Value: value.Interface()})
+		}
+	}
+	return attrs
+}
+
+func (a Attr) holds(v view) (bool, error) {
+	if l, ok := v.event.(*journal.Log); ok && len(l.Header) > 0 && !a.In(l.Attrs) {
+		return a.match(l.Header, false)
+	}
+	return a.match(v.attrs(), false)
+}
+
+func (Attr) distance(view) int { return 1 }
+
+func (a Attr) diff(v view) string {
+	got, ok := lookUp(v.attrs(), a.Key)
+	if ok {
+		return a.Want.diff(show.Text(a.Key), got)
+	}
+	keys := show.List(len(v.attrs()), func(i int) string { return show.Text(v.attrs()[i].Key) })
+	if keys != "" {
+		keys = "; it has " + keys
+	}
+	return wantGot(show.Text(a.Key), a.Want.String(), "(no such attribute"+keys+")")
+}

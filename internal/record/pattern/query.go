@@ -1,0 +1,184 @@
+package pattern
+
+import (
+	"strings"
+
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/journal"
+)
+
+// A Query is a pattern put to one container or recorder.
+type Query struct {
+	Pattern
+	telemetry *journal.Telemetry
+	selected  func(journal.Mock) bool // for a call
+}
+
+// Bind returns p as a query of j, or why no check of it could mean anything.
+func (p Pattern) Bind(j *journal.Journal, mocks journal.Mocks) (*Query, error) {
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
+	q := &Query{Pattern: p, telemetry: &j.Telemetry}
+	if p.kind != CallKind {
+		return q, nil
+	}
+	if mocks == nil {
+		return nil, report.Misusef("this recorder belongs to no container, so it has no calls to %s", p.method).
+			Linef("Pass the *automock.Container that made the mock.")
+	}
+	var err error
+	q.selected, err = mocks.Select(p.method)
+	return q, err
+}
+
+// Names reports whether a call was made to one of the mocks that q addresses, whatever its method.
+func (q *Query) Names(call *journal.Call) bool { return q.selected != nil && q.selected(call.Mock) }
+
+// Concerns reports whether e is of q's kind and, for a call, to its method.
+func (q *Query) Concerns(e journal.Event) bool {
+	switch e := e.(type) {
+	case *journal.Call:
+		return q.kind == CallKind && q.method.Same(e.Method) && q.selected(e.Mock)
+	case *journal.Log:
+		return q.kind == LogKind
+	case *journal.Span:
+		return q.kind == SpanKind
+	case *journal.Request:
+		return q.kind == RequestKind && e.Unsent == nil
+	}
+	return false
+}
+
+// A Verdict is whether an event fits a query.
+type Verdict uint8
+
+// The verdicts.
+const (
+	No Verdict = iota
+	Yes
+	// Unended is for a span that fits and has not ended. It happened, but would never be exported.
+	Unended
+)
+
+// Match returns whether e fits. An error is a matcher's panic.
+func (q *Query) Match(e journal.Event) (Verdict, error) {
+	if !q.Concerns(e) {
+		return No, nil
+	}
+	v := viewOf(e)
+	ok, err := q.ownHold(v)
+	if ok && len(q.spans) > 0 {
+		ok, err = q.spansHold(q.telemetry.SpanAround(e))
+	}
+	switch {
+	case !ok:
+		return No, err
+	case q.kind == SpanKind && !v.span.Ended:
+		return Unended, nil
+	}
+	return Yes, nil
+}
+
+// Awaits returns the open spans whose end could change the verdict on e. With none, the verdict is final.
+func (q *Query) Awaits(e journal.Event) (open []*journal.Span) {
+	if !q.Concerns(e) {
+		return nil
+	}
+	if span, ok := e.(*journal.Span); ok && !span.State().Ended {
+		open = append(open, span)
+	}
+	if len(q.spans) > 0 {
+		for span := q.telemetry.SpanAround(e); span != nil; span = span.Parent {
+			if !span.State().Ended {
+				open = append(open, span)
+			}
+		}
+	}
+	return open
+}
+
+// Contextless reports whether e, which does not fit, might if its library had said which span it was in.
+func (q *Query) Contextless(e journal.Event) bool {
+	if l, ok := e.(*journal.Log); !ok || !l.Contextless || len(q.spans) == 0 || q.kind != LogKind {
+		return false
+	}
+	ok, _ := q.ownHold(viewOf(e))
+	return ok
+}
+
+// Unparsed reports whether e, which does not fit, might if it had been JSON: it was kept whole at
+// slog.LevelInfo, and its text spells q's level, and has the words that q asks for.
+func (q *Query) Unparsed(e journal.Event) bool {
+	l, ok := e.(*journal.Log)
+	if !ok || l.Spelt == nil || q.kind != LogKind {
+		return false
+	}
+	for _, c := range q.own {
+		switch c := c.(type) {
+		case levelIs:
+			ok = ok && c == levelIs(*l.Spelt)
+		case Attr:
+			ok = ok && spellsKey(l.Message, c.Key)
+		case field:
+			ok = ok && (c.want.matcher || strings.Contains(l.Message, textOf(c.want.raw)))
+		}
+	}
+	// A matcher for the message alone, at INFO, has already seen the whole line.
+	return ok && (*l.Spelt != l.Level || len(q.own) > 2 || !q.own[0].(field).want.matcher)
+}
+
+// spellsKey looks for a key as text formats write one: before "=", in JSON, or before the end of its colour.
+func spellsKey(line, key string) bool {
+	key = key[strings.LastIndex(key, ".")+1:] // a group may be written as an object
+	return strings.Contains(line, key+"=") || strings.Contains(line, key+`":`) || strings.Contains(line, key+"\x1b")
+}
+
+// UsesSpans reports whether q could match only if a tracer wrote to the recorder.
+func (q *Query) UsesSpans() bool { return q.kind == SpanKind || len(q.spans) > 0 }
+
+// Closest returns the index of the event that q concerns, does not match, and is least far from; or -1.
+func (q *Query) Closest(events []journal.Event) int {
+	closest, least := -1, 0
+	for i, e := range events {
+		if !q.Concerns(e) {
+			continue
+		}
+		v, distance, differs := viewOf(e), 0, false
+		q.differences(v, func(c condition) { distance, differs = distance+c.distance(v), true },
+			func(enclosure, *journal.Span) { distance, differs = distance+1, true })
+		if differs && (closest < 0 || distance < least) {
+			closest, least = i, distance
+		}
+	}
+	return closest
+}
+
+// Diff returns how e, which q concerns, differs from it: "-" lines are wanted, and "+" lines were got.
+func (q *Query) Diff(e journal.Event) []string {
+	var parts []string
+	v := viewOf(e)
+	q.differences(v, func(c condition) { parts = append(parts, c.diff(v)) },
+		func(c enclosure, around *journal.Span) { parts = append(parts, c.diff(around)) })
+	var lines []string
+	for _, part := range parts {
+		lines = append(lines, strings.Split(strings.TrimRight(part, "\n"), "\n")...)
+	}
+	return report.Shorten(lines, 50)
+}
+
+// differences visits the conditions that do not hold. A matcher that panics here only fails to match: it
+// is being shown an event that an earlier condition kept from it.
+func (q *Query) differences(v view, own func(condition), enclosing func(enclosure, *journal.Span)) {
+	for _, c := range q.own {
+		if ok, _ := c.holds(v); !ok {
+			own(c)
+		}
+	}
+	for _, c := range q.spans {
+		around := q.telemetry.SpanAround(v.event)
+		if ok, _ := c.holds(around); !ok {
+			enclosing(c, around)
+		}
+	}
+}

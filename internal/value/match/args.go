@@ -1,0 +1,220 @@
+package match
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/value/show"
+)
+
+// Args is what is wanted of a call's arguments. It never changes, so it is safe to share.
+type Args struct {
+	method *method.Method
+	// listed are the arguments that the user gave. They start at the call's argument number skip.
+	listed []Arg
+	skip   int
+	// open is set if the call may have any number of arguments after those listed; rest is then what is
+	// wanted of them, as one list.
+	open bool
+	rest Arg
+}
+
+// NewArgs returns the expectation that m is called with args: values and matchers, perhaps without the
+// leading context, or none at all for any call.
+func NewArgs(m *method.Method, args []any) (*Args, error) {
+	a := &Args{method: m, open: len(args) == 0}
+	if len(args) == 0 {
+		return a, nil
+	}
+	var err error
+	if a.skip, err = contextLeftOut(m, args); err != nil {
+		return nil, err
+	}
+	fixed, total := fixedParams(m), a.skip+len(args)
+	if total < fixed || total > fixed && !m.Type.IsVariadic() {
+		return nil, countError(m, args, a.skip)
+	}
+	a.open = m.Type.IsVariadic() && total == fixed
+	if total == fixed+1 {
+		if t, _ := asMatcher(args[len(args)-1]); isOptions(t) {
+			if a.rest, err = NewArg(args[len(args)-1], m.In[fixed]); err != nil {
+				return nil, fmt.Errorf("the variadic arguments of %s: %w", m, err)
+			}
+			a.open, args = true, args[:len(args)-1]
+		}
+	}
+	a.listed = make([]Arg, len(args))
+	for i, want := range args {
+		if a.listed[i], err = NewArg(want, m.Param(a.skip+i)); err != nil {
+			return nil, a.argumentError(i, want, err)
+		}
+		if a.skip+i >= fixed && isOptions(a.listed[i].test) {
+			return nil, fmt.Errorf("mock.FunctionalOptions stands for all the variadic arguments of %s; list no others", m)
+		}
+	}
+	return a, nil
+}
+
+func isOptions(t test) bool {
+	_, ok := t.(options)
+	return ok
+}
+
+func fixedParams(m *method.Method) int {
+	if m.Type.IsVariadic() {
+		return len(m.In) - 1
+	}
+	return len(m.In)
+}
+
+// contextLeftOut returns 1 if args start after m's leading context, and otherwise 0.
+func contextLeftOut(m *method.Method, args []any) (int, error) {
+	if m.Context != 0 {
+		return 0, nil
+	}
+	t, isMatcher := asMatcher(args[0])
+	_, isContext := args[0].(context.Context)
+	switch {
+	case len(args) == fixedParams(m)-1:
+		// With a context at its start, a short list lacks some other argument.
+		if isContext && m.In[1] != m.In[0] {
+			return 0, nil
+		}
+		return 1, nil
+	case !isMatcher && !isContext, isOptions(t):
+		return 1, nil
+	case t != nil && m.Type.IsVariadic() && len(args) >= fixedParams(m):
+		return 0, fmt.Errorf("%s is variadic, so its first matcher (%s) could be for the context or for what follows it; "+
+			"put gomock.Any() first, for the context", m, Arg{t})
+	}
+	return 0, nil
+}
+
+func countError(m *method.Method, args []any, skip int) error {
+	params := make([]string, len(m.In))
+	for i := range m.In {
+		params[i] = show.Type(m.Param(i))
+	}
+	if m.Type.IsVariadic() {
+		params[len(params)-1] = "..." + params[len(params)-1]
+	}
+	given := report.Count(len(args), "argument")
+	if skip > 0 {
+		given += " after the context"
+	}
+	remedy := "give one for each parameter, with gomock.Any() for those that do not matter, or none to match any call"
+	if len(m.In) == 0 {
+		remedy = "give none"
+	}
+	return fmt.Errorf("%s takes (%s), but was given %s; %s", m, strings.Join(params, ", "), given, remedy)
+}
+
+func (a *Args) argumentError(i int, want any, err error) error {
+	m := a.method
+	if last := len(m.In) - 1; m.Type.IsVariadic() && a.skip+i >= last && reflect.TypeOf(want) == m.In[last] {
+		err = fmt.Errorf("%s has type %s, not %s; list variadic arguments one by one",
+			show.Value(want), show.Type(m.In[last]), show.Type(m.Param(last)))
+	}
+	return fmt.Errorf("%s of %s: %w", a.name(i), m, err)
+}
+
+// name counts the arguments as the user listed them.
+func (a *Args) name(i int) string {
+	if a.skip > 0 {
+		return fmt.Sprintf("argument %d (after the context)", i+1)
+	}
+	return fmt.Sprintf("argument %d", i+1)
+}
+
+// Any reports whether no arguments were given, so that every call matches.
+func (a *Args) Any() bool { return a.open && len(a.listed) == 0 && a.rest.test == nil }
+
+// end returns the position in a call of the first argument that is not listed.
+func (a *Args) end() int { return a.skip + len(a.listed) }
+
+func (a *Args) countFits(got []any) bool { return len(got) == a.end() || a.open && len(got) > a.end() }
+
+// Match reports whether a call's arguments, variadic ones listed one by one, are those wanted. The error
+// is a panic in a matcher or an Equal method.
+func (a *Args) Match(got []any) (ok bool, err error) {
+	if !a.countFits(got) {
+		return false, nil
+	}
+	defer catch(&err)
+	for i, arg := range a.listed {
+		if !arg.Matches(got[a.skip+i]) {
+			return false, nil
+		}
+	}
+	return a.rest.test == nil || a.rest.Matches(got[a.end():]), nil
+}
+
+// String returns the arguments as the user wrote them.
+func (a *Args) String() string {
+	if a.Any() {
+		return "..."
+	}
+	all := a.listed
+	if a.rest.test != nil {
+		all = append(slices.Clip(all), a.rest)
+	}
+	return show.List(len(all), func(i int) string { return all[i].String() })
+}
+
+// Diff returns the diff of each argument that differs, under a heading if several were listed.
+func (a *Args) Diff(got []any) string {
+	var lines []string
+	add := func(heading, diff string) {
+		if diff == "" {
+			return
+		}
+		if len(a.listed) > 1 || a.method.Type.IsVariadic() {
+			lines = append(lines, heading+":")
+		}
+		lines = append(lines, strings.Split(diff, "\n")...)
+	}
+	for i, arg := range a.listed {
+		if a.skip+i < len(got) {
+			add(a.name(i), arg.Diff(got[a.skip+i]))
+		} else {
+			add(a.name(i)+" is missing", "- "+arg.String())
+		}
+	}
+	if len(got) >= a.end() && a.open {
+		add("the variadic arguments", a.rest.Diff(got[a.end():]))
+	} else if len(got) > a.end() {
+		add(report.Count(len(got)-a.end(), "argument")+" too many", "+ "+show.Values(got[a.end():]))
+	}
+	return strings.Join(report.Shorten(lines, mostLines), "\n")
+}
+
+// Distance returns 0 if the arguments match. Otherwise, smaller is closer.
+func (a *Args) Distance(got []any) int {
+	// One argument more that differs outweighs how much the others do.
+	const missing = 2 * mismatch
+	perArgument := missing * (len(a.listed) + 1)
+	total := 0
+	add := func(distance int) {
+		if distance > 0 {
+			total += perArgument + distance
+		}
+	}
+	for i, arg := range a.listed {
+		if a.skip+i < len(got) {
+			add(arg.Distance(got[a.skip+i]))
+		} else {
+			add(missing)
+		}
+	}
+	if len(got) >= a.end() && a.rest.test != nil {
+		add(a.rest.Distance(got[a.end():]))
+	} else if len(got) > a.end() && !a.open {
+		add(min(mismatch+len(got)-a.end(), missing))
+	}
+	return total
+}
