@@ -36,20 +36,20 @@ type Caller interface {
 
 // A Link ties one mock to its container or, if it has none, to its controller.
 type Link struct {
-	// The socket comes first so that reflect.DeepEqual tells two of a container's mocks apart
+	// The hook comes first so that reflect.DeepEqual tells two of a container's mocks apart
 	// before it reaches the controller, which other goroutines may be using.
-	socket *generated.Socket
-	ctrl   *gomock.Controller
+	hook *generated.Hook
+	ctrl *gomock.Controller
 }
 
 // Bind returns the link for a mock that is being made with ctrl.
 func Bind(ctrl *gomock.Controller, mock any) Link {
-	return Link{socket: generated.Offer(ctrl, mock), ctrl: ctrl}
+	return Link{hook: generated.Offer(ctrl, mock), ctrl: ctrl}
 }
 
 // T returns what a mock's methods call Helper on.
 func (l Link) T() gomock.TestHelper {
-	if l.socket.Engine() != nil {
+	if l.hook.Engine() != nil {
 		return generated.Quiet{}
 	}
 	return l.ctrl.T
@@ -58,7 +58,7 @@ func (l Link) T() gomock.TestHelper {
 // To returns what answers the mock's calls. The mock calls it directly, because gomock finds the
 // line to blame by counting stack frames.
 func (l Link) To() Caller {
-	if engine := l.socket.Engine(); engine != nil {
+	if engine := l.hook.Engine(); engine != nil {
 		return engine
 	}
 	return l.ctrl
@@ -67,7 +67,7 @@ func (l Link) To() Caller {
 // Expect notes that method is about to get a gomock expectation, and returns the controller to
 // record it with.
 func (l Link) Expect(method string) *gomock.Controller {
-	if engine := l.socket.Engine(); engine != nil {
+	if engine := l.hook.Engine(); engine != nil {
 		engine.Expect(method)
 	}
 	return l.ctrl

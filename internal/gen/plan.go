@@ -98,7 +98,7 @@ func (r *run) fill(chosen *choice, root *load.Root, t, external *target) error {
 		for _, need := range discover.Package(r.program, part, root.Path).Needs {
 			errs = append(errs, r.place(need, t, external))
 		}
-		t.wishes = append(t.wishes, discover.Wishes(r.program, part, src.Types, t.Place.Path, root.Imports)...)
+		t.references = append(t.references, discover.References(r.program, part, src.Types, t.Place.Path, root.Imports)...)
 	}
 	return errors.Join(slices.CompactFunc(errs, sameError)...)
 }
@@ -115,26 +115,26 @@ func (r *run) place(need discover.Need, t, external *target) error {
 // given a meaning keeps it.
 func (r *run) grant(t, external *target) error {
 	var errs []error
-	for _, wish := range t.wishes {
-		known, instances := t.Named(wish.Name)
+	for _, ref := range t.references {
+		known, instances := t.Named(ref.Name)
 		var knownOutside []types.Type
 		if external != nil {
-			knownOutside, _ = external.Named(wish.Name)
+			knownOutside, _ = external.Named(ref.Name)
 		}
 		if len(known) == 1 {
-			wish.Type = known[0]
+			ref.Type = known[0]
 		}
 		// An external test that does not say orders.MockRepo needs a MockRepo in its own package.
-		outside := external != nil && wish.External && !wish.Qualified && !external.sharesNames
+		outside := external != nil && ref.External && !ref.Qualified && !external.sharesNames
 		switch {
-		case wish.Type == nil:
+		case ref.Type == nil:
 		case outside && knownOutside == nil:
-			errs = append(errs, r.offer(external, wish.Need))
+			errs = append(errs, r.offer(external, ref.Need))
 			for _, instance := range instances {
 				external.AddInstance(instance)
 			}
 		case known == nil && knownOutside == nil:
-			errs = append(errs, r.place(wish.Need, t, external))
+			errs = append(errs, r.place(ref.Need, t, external))
 		}
 	}
 	return errors.Join(errs...)

@@ -29,8 +29,8 @@ type target struct {
 	file, pkg string
 	// sharesNames is whether this is an external test package that imports its subject with a dot.
 	sharesNames bool
-	// wishes are the mocks that tests use by name.
-	wishes []discover.Wish
+	// references are the mocks that tests use by name.
+	references []discover.Reference
 }
 
 // newTarget returns a target in the package called pkg, in the folder whose import path is path.

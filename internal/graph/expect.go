@@ -24,7 +24,7 @@ func (v View) Expect(called *method.Method, at site.Site) (*gomock.Controller, a
 	if !m.expected {
 		m.expected, g.foreseen = true, nil
 	}
-	return g.rig.Controller(), m.double.Arm(called.Name, at), nil
+	return g.rig.Controller(), m.double.WillExpect(called.Name, at), nil
 }
 
 // detached returns a controller that nothing calls or checks: it takes the expectations that Defaults
@@ -99,7 +99,7 @@ func (g *Graph) generatedMock(maker *generated.Maker, by given, reach bool) (any
 			return f.Mock(), nil
 		}
 	}
-	f := &foreign{Foreign: g.rig.Adopt(maker.New(g.rig.Controller())), given: by, typ: maker.Mock, pinned: m}
+	f := &foreign{Adopted: g.rig.Adopt(maker.New(g.rig.Controller())), given: by, typ: maker.Mock, pinned: m}
 	f.StandBehind([]*double.Double{m.double})
 	g.foreigns = append(g.foreigns, f)
 	return f.Mock(), nil

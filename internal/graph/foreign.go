@@ -17,7 +17,7 @@ import (
 // mockgen's mocks do not say which interface they are for, and Mock may come before any slot is known.
 // So each is matched again whenever the plan grows.
 type foreign struct {
-	*double.Foreign
+	*double.Adopted
 	given
 	typ    reflect.Type
 	maker  reflect.Value
@@ -116,9 +116,9 @@ func (g *Graph) foreignFrom(maker reflect.Value, by given) (*foreign, *report.Fa
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if f = find(); f == nil {
-		f = &foreign{Foreign: g.rig.Adopt(out[0].Interface()), given: by, typ: t, maker: maker}
+		f = &foreign{Adopted: g.rig.Adopt(out[0].Interface()), given: by, typ: t, maker: maker}
 		if !plain {
-			f.ArmAll(by.site, by.isDefault)
+			f.WillExpectAll(by.site, by.isDefault)
 		}
 		g.foreigns = append(g.foreigns, f)
 		g.settle()
@@ -238,10 +238,10 @@ func (g *Graph) misbound(f *foreign) *report.Failure {
 }
 
 // Front implements double.Container.
-func (g *Graph) Front(of *double.Foreign, t reflect.Type) *double.Double {
+func (g *Graph) Front(of *double.Adopted, t reflect.Type) *double.Double {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	i := slices.IndexFunc(g.foreigns, func(f *foreign) bool { return f.Foreign == of })
+	i := slices.IndexFunc(g.foreigns, func(f *foreign) bool { return f.Adopted == of })
 	if i < 0 {
 		return nil
 	}

@@ -41,7 +41,7 @@ type Graph struct {
 	host    Host
 	at      site.Site // where it was made
 	journal *journal.Journal
-	rig     double.Rig
+	rig     double.Group
 
 	mu sync.Mutex
 	plan
@@ -119,7 +119,7 @@ func (g *Graph) Stop(f *report.Failure) {
 func (g *Graph) Guard() *report.Guard { return g.rig.Guard }
 
 // Rig returns what the container's mocks share.
-func (g *Graph) Rig() *double.Rig { return &g.rig }
+func (g *Graph) Rig() *double.Group { return &g.rig }
 
 // Context implements double.Container.
 func (g *Graph) Context() context.Context { return g.ctx }

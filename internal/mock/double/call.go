@@ -24,7 +24,7 @@ type shared struct {
 	outcome journal.Outcome
 	// settled is set if the results need no copy, so that the calls can share the outcome too.
 	settled bool
-	values  atomic.Pointer[[]reflect.Value] // the results again, once a shell has needed them so
+	values  atomic.Pointer[[]reflect.Value] // the results again, once an instance has needed them so
 }
 
 // sharedReply prepares a reply for many calls.
@@ -59,7 +59,7 @@ func valuesOf(m *method.Method, results []any) []reflect.Value {
 // A pending call is one that has been recorded and is being answered.
 type pending struct {
 	*Double
-	plan   *plan
+	method *methodInfo
 	args   []any // as passed, not copies
 	record *journal.Call
 
@@ -68,14 +68,14 @@ type pending struct {
 }
 
 // call records a call and answers it. No lock is held while it runs the user's code.
-func (d *Double) call(p *plan, args []any, at site.Site) reply {
-	if p.prints && d.rig.gate.Load() != nil && gomockIsPrinting() {
+func (d *Double) call(p *methodInfo, args []any, at site.Site) reply {
+	if p.prints && d.group.reporter.Load() != nil && gomockIsPrinting() {
 		return d.printName(args)
 	}
-	c := pending{Double: d, plan: p, args: args}
-	recording := !d.rig.Journal.Off()
+	c := pending{Double: d, method: p, args: args}
+	recording := !d.group.Journal.Off()
 	if recording {
-		c.record = d.rig.Journal.AddCall(d.label, p.Method, d.recorded(p, args), at)
+		c.record = d.group.Journal.AddCall(d.label, p.Method, d.recorded(p, args), at)
 	} else {
 		c.record = &journal.Call{Mock: d.label, Method: p.Method, Args: args, Site: at}
 	}
@@ -92,18 +92,18 @@ func (d *Double) call(p *plan, args []any, at site.Site) reply {
 
 // recorded returns the arguments as they are now. Unchanging ones keep their slice, but the budget still
 // counts the long strings that the journal keeps alive.
-func (d *Double) recorded(p *plan, args []any) []any {
+func (d *Double) recorded(p *methodInfo, args []any) []any {
 	if !p.plainArgs {
 		return d.copies(args)
 	}
 	for _, i := range p.texts {
-		d.rig.Journal.Copies.Copy(args[i])
+		d.group.Journal.Copies.Copy(args[i])
 	}
 	return args
 }
 
 func (d *Double) copies(values []any) []any {
-	budget := &d.rig.Journal.Copies
+	budget := &d.group.Journal.Copies
 	copies := make([]any, len(values))
 	for i, v := range values {
 		copies[i] = budget.Copy(v)
@@ -124,10 +124,10 @@ func (c *pending) notePanic() {
 
 // answer tries the layers in order.
 func (c *pending) answer() reply {
-	if c.plan.Error >= 0 {
-		if err := c.rig.Journal.Fault(c.record); err != nil {
+	if c.method.Error >= 0 {
+		if err := c.group.Journal.Fault(c.record); err != nil {
 			c.by = journal.ByFault
-			return reply{results: failing(c.plan.Method, c.plan.Error, err)}
+			return reply{results: failing(c.method.Method, c.method.Error, err)}
 		}
 	}
 	if expected := c.expected.Load(); expected != nil {
@@ -137,7 +137,7 @@ func (c *pending) answer() reply {
 		c.by = journal.ByExpectation
 		switch v := c.askGomock(*expected); {
 		case v.matched:
-			return reply{results: c.rig.shelled(c.plan.Method, v.results)}
+			return reply{results: c.group.wrapped(c.method.Method, v.results)}
 		case v.final:
 			return c.refuse(v.failure)
 		case v.failure != nil:
@@ -164,7 +164,7 @@ func (c *pending) unarranged() reply {
 		return c.defaultReply()
 	}
 	c.by, c.stub = journal.ByReal, nil
-	m := c.plan.Method
+	m := c.method.Method
 	switch {
 	case m.Name == "":
 		return reply{results: invoke(*target, m, c.args)}
@@ -191,7 +191,7 @@ func (c *pending) refuse(failure func(*pending) *report.Failure) reply {
 func (c *pending) fail(failure func(*pending) *report.Failure) {
 	// The copy keeps c itself off the heap in calls that do not fail.
 	call := *c
-	c.rig.Fail(func() *report.Failure {
+	c.group.Fail(func() *report.Failure {
 		f := failure(&call)
 		if f.At == (site.Location{}) {
 			f.Blame(call.record.Site)
@@ -203,7 +203,7 @@ func (c *pending) fail(failure func(*pending) *report.Failure) {
 func strictFailure(c *pending) *report.Failure {
 	f := report.Failf("unexpected call to %s: the mock is strict", timeline.Event(c.record))
 	c.describeStubs(f)
-	return f.Linef("If the call is right, allow it with automock.When(%s) or an expectation.", Expression(c.plan.Method))
+	return f.Linef("If the call is right, allow it with automock.When(%s) or an expectation.", Expression(c.method.Method))
 }
 
 // describeStubs adds how the call differs from the closest stub of its method.
@@ -212,7 +212,7 @@ func (c *pending) describeStubs(f *report.Failure) {
 	var closest *Stub
 	best := 0
 	for _, s := range slices.Concat(rules.Defaults, rules.Stubs) {
-		if !s.Method.Same(c.plan.Method) {
+		if !s.Method.Same(c.method.Method) {
 			continue
 		}
 		if distance := s.Args.Distance(c.record.Args); closest == nil || distance <= best {

@@ -59,7 +59,7 @@ func sourceOf(m *method.Method, t reflect.Type) source {
 	return zeroValue
 }
 
-func (p *plan) planDefault() {
+func (p *methodInfo) prepareDefault() {
 	// A loop that reads until the end must end.
 	if p.Name == "Read" && p.Type == readOrWrite || p.Name == "Recv" && len(p.In) == 0 && p.Error >= 0 {
 		p.fixed = sharedReply(p.Method, failing(p.Method, p.Error, io.EOF), journal.ByDefault, nil)
@@ -96,14 +96,14 @@ func failing(m *method.Method, i int, err error) []any {
 
 // defaultReply is chosen so that the code under test carries on.
 func (c *pending) defaultReply() reply {
-	p := c.plan
+	p := c.method
 	if p.fixed.shared != nil {
 		return p.fixed
 	}
 	results := make([]any, len(p.Out))
 	for i, f := range p.fallbacks {
 		if f.supplied {
-			v, err := c.rig.Container.Result(c.Double, p.Method, i, c.args)
+			v, err := c.group.Container.Result(c.Double, p.Method, i, c.args)
 			if err != nil {
 				return reply{results: failing(p.Method, p.Error, err)}
 			}
@@ -119,10 +119,10 @@ func (c *pending) defaultReply() reply {
 func (c *pending) fallBack(f fallback, t reflect.Type) any {
 	switch f.source {
 	case callContext:
-		if i := c.plan.Context; i >= 0 && c.args[i] != nil {
+		if i := c.method.Context; i >= 0 && c.args[i] != nil {
 			return c.args[i]
 		}
-		return c.rig.Container.Context()
+		return c.group.Container.Context()
 	case newStruct:
 		if t == reflect.TypeFor[*http.Response]() {
 			// Callers may count on a body, and close it at once. This is also what fakes.HTTP answers.

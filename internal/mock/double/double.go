@@ -1,5 +1,5 @@
 // Package double is the engine behind every mock and spy: it records a call, and answers it from the
-// first layer that applies. Run-time, generated and mockgen mocks are thin shells over a [Double].
+// first layer that applies. Run-time, generated and mockgen mocks pass their calls to a [Double], and are called its instance.
 package double
 
 import (
@@ -26,18 +26,18 @@ type Container interface {
 	// An error is for the call to return: a factory's constructor failed.
 	Result(d *Double, m *method.Method, i int, args []any) (any, error)
 	// Front returns the double in front of a user's mock that is being returned as a t, or nil.
-	Front(f *Foreign, t reflect.Type) *Double
+	Front(f *Adopted, t reflect.Type) *Double
 }
 
-// A Rig is what the doubles of one container share.
-type Rig struct {
+// A Group is what the doubles of one container share.
+type Group struct {
 	Journal   *journal.Journal
 	Guard     *report.Guard
 	Container Container
 
-	failures atomic.Int32
-	gateOnce sync.Once
-	gate     atomic.Pointer[gate]
+	failures     atomic.Int32
+	reporterOnce sync.Once
+	reporter     atomic.Pointer[reporter]
 
 	defaulter atomic.Uintptr // the goroutine that is running a set-up in Defaults, or 0
 }
@@ -46,7 +46,7 @@ type Rig struct {
 const maxFailures = 10
 
 // Fail reports a fault found during a call. The failure is made only if it will be shown.
-func (r *Rig) Fail(failure func() *report.Failure) {
+func (r *Group) Fail(failure func() *report.Failure) {
 	if r.failures.Load() > maxFailures || r.Guard.Ended() {
 		return
 	}
@@ -68,13 +68,13 @@ func (r *Rig) Fail(failure func() *report.Failure) {
 
 // A Double is the state of one mock or spy.
 type Double struct {
-	rig   *Rig
-	kind  *kind
+	group *Group
+	info  *typeInfo
 	label journal.Mock
 
 	value  any                           // what the code under test is given
 	cell   proxy.Cell                    // holds value as its interface
-	engine generated.Engine              // what a generated shell is plugged into
+	engine generated.Engine              // what a generated instance is attached to
 	real   atomic.Pointer[reflect.Value] // what a spy passes calls to
 
 	*arrangements // own, unless d is a later spy of one slot
@@ -107,7 +107,7 @@ func (d *Double) Rules() Rules {
 func (d *Double) SetRules(rules Rules) { d.rules.Store(&rules) }
 
 // Type returns the interface or func type that d stands in for.
-func (d *Double) Type() reflect.Type { return d.kind.set.Type }
+func (d *Double) Type() reflect.Type { return d.info.set.Type }
 
 // Value returns the mock itself.
 func (d *Double) Value() any { return d.value }

@@ -25,11 +25,11 @@ type verdict struct {
 
 func (c *pending) askGomock(list []*expectations) (worst verdict) {
 	for _, e := range list {
-		sites := e.on(c.plan.Name).sites
+		sites := e.on(c.method.Name).sites
 		if len(sites) == 0 {
 			continue
 		}
-		if c.rig.gate.Load().entered.Load() > 0 && underGomockLock() {
+		if c.group.reporter.Load().entered.Load() > 0 && underGomockLock() {
 			return verdict{failure: reentryFailure, final: true}
 		}
 		v := c.offer(e, sites)
@@ -44,16 +44,16 @@ func (c *pending) askGomock(list []*expectations) (worst verdict) {
 }
 
 func reentryFailure(c *pending) *report.Failure {
-	return report.Misusef("a gomock matcher called %s, which has expectations of its own", c.plan.Method).
+	return report.Misusef("a gomock matcher called %s, which has expectations of its own", c.method.Method).
 		Linef("Matchers in expectations run under gomock's lock, so the call would never return.").
 		Linef("Stub one of the two methods with automock.When, whose matchers run under no lock.")
 }
 
-// offer gives the call to gomock. Where an argument is the shell of a user's mock, that mock's kin may expect
+// offer gives the call to gomock. Where an argument stands in front of a user's mock, that mock's kin may expect
 // either of the two.
 func (c *pending) offer(e *expectations, sites []site.Site) verdict {
 	if e.owner == nil {
-		if bare, changed := c.rig.unshelled(c.args); changed {
+		if bare, changed := c.group.unwrapped(c.args); changed {
 			if v := c.enter(e, sites, bare); v.matched || v.final {
 				return v
 			}
@@ -62,11 +62,11 @@ func (c *pending) offer(e *expectations, sites []site.Site) verdict {
 	return c.enter(e, sites, c.args)
 }
 
-// enter calls the controller. The gate knows this function by its name.
+// enter calls the controller. The reporter knows this function by its name.
 //
 //go:noinline
 func (c *pending) enter(e *expectations, sites []site.Site, args []any) (v verdict) {
-	g := c.rig.gate.Load()
+	g := c.group.reporter.Load()
 	g.entered.Add(1)
 	defer func() {
 		g.entered.Add(-1)
@@ -78,7 +78,7 @@ func (c *pending) enter(e *expectations, sites []site.Site, args []any) (v verdi
 			v = judgePanic(value, sites)
 		}
 	}()
-	results, err := convertResults(c.plan.Method, g.ctrl.Call(e.receiver, c.plan.Name, args...))
+	results, err := convertResults(c.method.Method, g.ctrl.Call(e.receiver, c.method.Name, args...))
 	if err != nil {
 		return misused(err.Error(), sites)
 	}
@@ -87,8 +87,8 @@ func (c *pending) enter(e *expectations, sites []site.Site, args []any) (v verdi
 
 func misused(text string, sites []site.Site) verdict {
 	return verdict{final: true, failure: func(c *pending) *report.Failure {
-		return report.Misusef("an expectation cannot answer the call to %s at %s: %s", c.plan.Method, c.record.Site, text).
-			Linef("A func given to Do or DoAndReturn must be a %s.", method.Signature(c.plan.Type)).
+		return report.Misusef("an expectation cannot answer the call to %s at %s: %s", c.method.Method, c.record.Site, text).
+			Linef("A func given to Do or DoAndReturn must be a %s.", method.Signature(c.method.Type)).
 			Section("The method's expectations:", locations(sites)...).Blame(sites[len(sites)-1])
 	}}
 }
@@ -108,12 +108,12 @@ func (c *pending) judge(r rejection, sites []site.Site) verdict {
 	}
 	why := fmt.Sprint(r.args[len(r.args)-1])
 	what, remedy, final := "its arguments fit no expectation",
-		"Add an expectation for it, or automock.When("+Expression(c.plan.Method)+") to allow all other arguments.", false
+		"Add an expectation for it, or automock.When("+Expression(c.method.Method)+") to allow all other arguments.", false
 	switch {
 	case strings.HasPrefix(why, "there are no expected calls"):
 		return verdict{} // they were for another mock of the same type
 	case tooEarly.MatchString(why) || superseded.MatchString(why):
-		if c.rig.Journal.Faulted() {
+		if c.group.Journal.Faulted() {
 			return verdict{} // the injected fault cut the sequence short
 		}
 		what, remedy, final = "it is out of order", "If the order is right, change the InOrder or After.", true
@@ -149,7 +149,7 @@ func judgePanic(value any, sites []site.Site) verdict {
 	where := site.OfPanic(gomockPrefix)
 	return verdict{final: true, failure: func(c *pending) *report.Failure {
 		f := report.Failf("matching the call to %s at %s against an expectation panicked: %s",
-			c.plan.Method, c.record.Site, show.Message(value))
+			c.method.Method, c.record.Site, show.Message(value))
 		if users {
 			f.Linef("The panic came from %s. Make the matcher return false for values that it does not expect.", where)
 		} else {

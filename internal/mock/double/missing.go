@@ -18,8 +18,8 @@ import (
 )
 
 // Finish fails the test for each expectation that was not met.
-func (r *Rig) Finish() {
-	if g := r.gate.Load(); g != nil && g.used.Load() {
+func (r *Group) Finish() {
+	if g := r.reporter.Load(); g != nil && g.used.Load() {
 		g.finish()
 		g.reportMissing()
 	}
@@ -27,12 +27,12 @@ func (r *Rig) Finish() {
 
 // reportMissing prints outside gomock's lock, since a matcher's String is the user's code, and in the
 // order of the source, since gomock's is that of a map.
-func (g *gate) reportMissing() {
+func (g *reporter) reportMissing() {
 	g.mu.Lock()
 	missing, known := g.missing, slices.Clone(g.known)
 	g.missing = nil
 	g.mu.Unlock()
-	for _, f := range g.rig.foreign() {
+	for _, f := range g.group.adopted() {
 		known = append(known, &f.expectations)
 	}
 
@@ -46,7 +46,7 @@ func (g *gate) reportMissing() {
 		return cmp.Or(cmp.Compare(a.At.File, b.At.File), cmp.Compare(a.At.Line, b.At.Line), cmp.Compare(a.What, b.What))
 	})
 	for _, f := range failures {
-		g.rig.Guard.Fail(f)
+		g.group.Guard.Fail(f)
 	}
 }
 

@@ -36,7 +36,7 @@ func (c *pending) tryStubs() (r reply, ok bool) {
 		}
 	}
 	for _, s := range rules.Stubs {
-		if s.Method.Same(c.plan.Method) && !s.missed.Load() {
+		if s.Method.Same(c.method.Method) && !s.missed.Load() {
 			s.missed.Store(true)
 		}
 	}
@@ -45,7 +45,7 @@ func (c *pending) tryStubs() (r reply, ok bool) {
 
 func (c *pending) latest(stubs []*Stub) *Stub {
 	for _, s := range slices.Backward(stubs) {
-		if s.Method.Same(c.plan.Method) && c.fits(s) {
+		if s.Method.Same(c.method.Method) && c.fits(s) {
 			return s
 		}
 	}
@@ -76,13 +76,13 @@ func (c *pending) play(s *Stub) reply {
 	c.by, c.stub = journal.ByStub, &s.Site
 	a := &s.answers[min(n, int64(len(s.answers)))-1]
 	switch {
-	case a.reply.shared != nil && c.rig.foreign() != nil:
-		return reply{results: c.rig.shelled(c.plan.Method, a.reply.results)}
+	case a.reply.shared != nil && c.group.adopted() != nil:
+		return reply{results: c.group.wrapped(c.method.Method, a.reply.results)}
 	case a.reply.shared != nil:
 		c.stub = a.reply.shared.outcome.Stub
 		return a.reply
 	case a.do.IsValid():
-		return reply{results: c.rig.shelled(c.plan.Method, invoke(a.do, c.plan.Method, c.args))}
+		return reply{results: c.group.wrapped(c.method.Method, invoke(a.do, c.method.Method, c.args))}
 	}
 	panic(a.panic)
 }

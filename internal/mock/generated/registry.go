@@ -1,5 +1,5 @@
 // Package generated is where generated mocks and containers meet: the registry of mocks, and the
-// socket through which a container takes over a mock's calls.
+// hook through which a container takes over a mock's calls.
 package generated
 
 import (

@@ -52,27 +52,27 @@ func Name(t reflect.Type) string {
 }
 
 // Same reports whether two values, of types that satisfy [Is], are one mock. A mockgen mock and the
-// shell in front of it count as one. The values may come from unexported fields.
+// front in front of it count as one. The values may come from unexported fields.
 func Same(a, b reflect.Value) bool {
 	return a.Pointer() == b.Pointer() || fronts(a, b) || fronts(b, a)
 }
 
-func fronts(shell, mock reflect.Value) bool {
-	target, ok := engineOf(shell).(Target)
+func fronts(front, mock reflect.Value) bool {
+	target, ok := engineOf(front).(Target)
 	return ok && target.Fronts(mock.Pointer())
 }
 
 // engineOf returns what answers for a run-time or generated mock, or nil.
-func engineOf(shell reflect.Value) any {
+func engineOf(front reflect.Value) any {
 	switch {
-	case shell.IsNil():
+	case front.IsNil():
 		return nil
-	case proxy.Is(shell.Type()):
-		return proxy.Receiver(shell)
+	case proxy.Is(front.Type()):
+		return proxy.Receiver(front)
 	}
-	for _, link := range shell.Elem().Fields() {
-		if link.Kind() == reflect.Struct && link.NumField() > 0 && link.Field(0).Type() == reflect.TypeFor[*generated.Socket]() {
-			return (*generated.Socket)(link.Field(0).UnsafePointer()).Engine()
+	for _, link := range front.Elem().Fields() {
+		if link.Kind() == reflect.Struct && link.NumField() > 0 && link.Field(0).Type() == reflect.TypeFor[*generated.Hook]() {
+			return (*generated.Hook)(link.Field(0).UnsafePointer()).Engine()
 		}
 	}
 	return nil

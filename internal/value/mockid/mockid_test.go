@@ -57,10 +57,10 @@ func TestSame(t *testing.T) {
 	assert.True(t, mockid.Same(mock, reflect.ValueOf(own)))
 	assert.False(t, mockid.Same(mock, other))
 
-	shell := newProxy[io.Reader](t, front{own})
-	assert.True(t, mockid.Is(shell.Type()))
-	assert.True(t, mockid.Same(shell, mock))
-	assert.True(t, mockid.Same(mock, shell))
-	assert.False(t, mockid.Same(shell, other))
-	assert.False(t, mockid.Same(shell, newProxy[io.Reader](t, nil)))
+	outer := newProxy[io.Reader](t, front{own})
+	assert.True(t, mockid.Is(outer.Type()))
+	assert.True(t, mockid.Same(outer, mock))
+	assert.True(t, mockid.Same(mock, outer))
+	assert.False(t, mockid.Same(outer, other))
+	assert.False(t, mockid.Same(outer, newProxy[io.Reader](t, nil)))
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
-// An Origin is how a double's shell was made.
+// An Origin is how a double's instance was made.
 type Origin string
 
 // The origins.
@@ -24,22 +24,22 @@ const (
 
 // New makes a double of t, an interface or func type. The error says why no run-time mock can be made,
 // when there is no generated one either.
-func (r *Rig) New(t reflect.Type, label journal.Mock) (*Double, error) {
-	d := &Double{rig: r, kind: kindOf(t), label: label}
+func (r *Group) New(t reflect.Type, label journal.Mock) (*Double, error) {
+	d := &Double{group: r, info: typeInfoOf(t), label: label}
 	d.arrangements = &d.own
 	if t.Kind() == reflect.Func {
 		d.value = reflect.MakeFunc(t, d.funcBody()).Interface()
 		return d, nil
 	}
 	if maker := generated.For(t); maker != nil {
-		g := r.openGate()
+		g := r.openReporter()
 		d.value = maker.New(g.ctrl)
 		d.engine = (*ownEngine)(d)
-		g.takeSocket(d.value).PlugAt(&d.engine)
+		g.takeHook(d.value).AttachAt(&d.engine)
 		d.unseal()
 		return d, nil
 	}
-	class, err := d.kind.class()
+	class, err := d.info.class()
 	if err != nil {
 		return nil, err
 	}
@@ -64,10 +64,10 @@ func (d *Double) Typed() reflect.Value {
 	if d.Type().Kind() == reflect.Func {
 		return reflect.ValueOf(d.value)
 	}
-	conversion := d.kind.conversion.Load()
+	conversion := d.info.conversion.Load()
 	if conversion == nil {
 		conversion = proxy.NewConversion(d.value, d.Type())
-		d.kind.conversion.Store(conversion)
+		d.info.conversion.Store(conversion)
 	}
 	return conversion.Convert(d.value, &d.cell)
 }
@@ -78,7 +78,7 @@ func (d *Double) Spy(target reflect.Value) any {
 	if d.real.CompareAndSwap(nil, &target) {
 		return d.value
 	}
-	later, _ := d.rig.New(d.Type(), d.label) // it did not fail for d
+	later, _ := d.group.New(d.Type(), d.label) // it did not fail for d
 	later.arrangements = d.arrangements
 	later.real.Store(&target)
 	return later.value
@@ -87,7 +87,7 @@ func (d *Double) Spy(target reflect.Value) any {
 // unseal gives a generated mock the methods that it could only get by embedding the interface, so that
 // generating a mock never breaks a test that ran without it.
 func (d *Double) unseal() {
-	if !d.kind.sealed {
+	if !d.info.sealed {
 		return
 	}
 	mock := reflect.ValueOf(d.value).Elem()
@@ -96,13 +96,13 @@ func (d *Double) unseal() {
 		if !field.Anonymous || field.Type.Kind() != reflect.Interface || !d.Type().Implements(field.Type) {
 			continue
 		}
-		if class, err := d.kind.class(); err == nil {
+		if class, err := d.info.class(); err == nil {
 			reflect.NewAt(field.Type, unsafe.Pointer(mock.Field(i).UnsafeAddr())).Elem().Set(reflect.ValueOf(class.New(d)))
 		}
 	}
 }
 
-func methodBody(p *plan) proxy.Body {
+func methodBody(p *methodInfo) proxy.Body {
 	return func(in []reflect.Value) []reflect.Value {
 		d := proxy.Receiver(in[0]).(*Double)
 		return d.call(p, flatten(p.Method, in[1:]), site.Site(proxy.BodyCallers())).reflected(p.Method)
@@ -110,26 +110,26 @@ func methodBody(p *plan) proxy.Body {
 }
 
 func (d *Double) funcBody() proxy.Body {
-	p := &d.kind.plans[0]
+	p := &d.info.methods[0]
 	return func(in []reflect.Value) []reflect.Value {
 		return d.call(p, flatten(p.Method, in), site.Site(proxy.BodyCallers())).reflected(p.Method)
 	}
 }
 
-// ownEngine is a double as its own generated shell sees it.
+// ownEngine is a double as its own generated instance sees it.
 type ownEngine Double
 
 //go:noinline
 func (e *ownEngine) Call(_ any, name string, args ...any) []any {
 	d := (*Double)(e)
 	// Callers skips this function and the mock's method.
-	return d.call(d.kind.named(name), args, site.Site(proxy.Callers(2))).results
+	return d.call(d.info.named(name), args, site.Site(proxy.Callers(2))).results
 }
 
 // Fronts implements mockid.Target.
 func (e *ownEngine) Fronts(address uintptr) bool { return (*Double)(e).Fronts(address) }
 
-func (e *ownEngine) Expect(name string) { (*Double)(e).Arm(name, site.AboveUser()) }
+func (e *ownEngine) Expect(name string) { (*Double)(e).WillExpect(name, site.AboveUser()) }
 
 // flatten lists variadic arguments one by one.
 func flatten(m *method.Method, in []reflect.Value) []any {

@@ -9,18 +9,18 @@ import (
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 )
 
-// A kind is what is worked out once for each mocked type.
-type kind struct {
-	set    *method.Set
-	plans  []plan // one for each method
-	sealed bool   // it has an unexported method
-	class  func() (*proxy.Class, error)
+// A typeInfo is what is worked out once for each mocked type.
+type typeInfo struct {
+	set     *method.Set
+	methods []methodInfo // one for each method
+	sealed  bool         // it has an unexported method
+	class   func() (*proxy.Class, error)
 
-	conversion atomic.Pointer[proxy.Conversion] // of its first shell
+	conversion atomic.Pointer[proxy.Conversion] // of its first instance
 }
 
-// A plan is what is worked out once for each method.
-type plan struct {
+// A methodInfo is what is worked out once for each method.
+type methodInfo struct {
 	*method.Method
 	plainArgs bool  // no argument can change after the call, so none needs a copy
 	texts     []int // if so, the positions of the strings
@@ -29,43 +29,43 @@ type plan struct {
 	fallbacks []fallback
 }
 
-var kinds sync.Map // reflect.Type → *kind
+var typeInfos sync.Map // reflect.Type → *typeInfo
 
-func kindOf(t reflect.Type) *kind {
-	if k, ok := kinds.Load(t); ok {
-		return k.(*kind)
+func typeInfoOf(t reflect.Type) *typeInfo {
+	if k, ok := typeInfos.Load(t); ok {
+		return k.(*typeInfo)
 	}
-	k := &kind{set: method.SetOf(t)}
+	k := &typeInfo{set: method.SetOf(t)}
 	for _, m := range k.set.Methods {
-		p := plan{Method: m, plainArgs: true, prints: prints(m)}
+		p := methodInfo{Method: m, plainArgs: true, prints: prints(m)}
 		for i := range m.In {
 			p.plainArgs = p.plainArgs && unchanging(m.In[i])
 			if m.In[i].Kind() == reflect.String {
 				p.texts = append(p.texts, i)
 			}
 		}
-		p.planDefault()
-		k.plans = append(k.plans, p)
+		p.prepareDefault()
+		k.methods = append(k.methods, p)
 		k.sealed = k.sealed || !m.Exported()
 	}
 	k.class = sync.OnceValues(func() (*proxy.Class, error) {
-		return proxy.NewClass(t, func(i int) proxy.Body { return methodBody(&k.plans[i]) })
+		return proxy.NewClass(t, func(i int) proxy.Body { return methodBody(&k.methods[i]) })
 	})
-	stored, _ := kinds.LoadOrStore(t, k)
-	return stored.(*kind)
+	stored, _ := typeInfos.LoadOrStore(t, k)
+	return stored.(*typeInfo)
 }
 
-// named returns the plan of a method. For a few methods, a search is faster than a map.
-func (k *kind) named(name string) *plan {
+// named returns the methodInfo of a method. For a few methods, a search is faster than a map.
+func (k *typeInfo) named(name string) *methodInfo {
 	const few = 8
-	if len(k.plans) <= few {
-		for i := range k.plans {
-			if k.plans[i].Name == name {
-				return &k.plans[i]
+	if len(k.methods) <= few {
+		for i := range k.methods {
+			if k.methods[i].Name == name {
+				return &k.methods[i]
 			}
 		}
 	}
-	return &k.plans[k.set.Named(name).Index]
+	return &k.methods[k.set.Named(name).Index]
 }
 
 // unchanging reports whether a value of type t is recorded as it is.

@@ -15,43 +15,43 @@ type expectations struct {
 	receiver any
 	owner    reflect.Type // nil for a user's own mock
 
-	mu    sync.Mutex
-	armed map[string]armed
+	mu       sync.Mutex
+	byMethod map[string]methodExpectations
 }
 
-// armed is what is known of one method's expectations.
-type armed struct {
+// methodExpectations is what is known of one method's expectations.
+type methodExpectations struct {
 	sites []site.Site
 	// firm is set if one is the test's own. Otherwise all are from Defaults, and lose to the test's stubs.
 	firm    bool
 	excused bool // they need not be met, unless they are firm
 }
 
-func (e *expectations) arm(name string, at site.Site, isDefault bool) {
+func (e *expectations) note(name string, at site.Site, isDefault bool) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if e.armed == nil {
-		e.armed = map[string]armed{}
+	if e.byMethod == nil {
+		e.byMethod = map[string]methodExpectations{}
 	}
-	a := e.armed[name]
+	a := e.byMethod[name]
 	if a.firm = a.firm || !isDefault; !slices.Contains(a.sites, at) {
 		a.sites = append(slices.Clip(a.sites), at)
 	}
-	e.armed[name] = a
+	e.byMethod[name] = a
 }
 
-func (e *expectations) on(name string) armed {
+func (e *expectations) on(name string) methodExpectations {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	return e.armed[name]
+	return e.byMethod[name]
 }
 
 func (e *expectations) excuse(method func(name string) bool) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	for name, a := range e.armed {
+	for name, a := range e.byMethod {
 		a.excused = a.excused || method(name)
-		e.armed[name] = a
+		e.byMethod[name] = a
 	}
 }
 
@@ -65,22 +65,22 @@ func (d *Double) Excuse() {
 }
 
 // Excuse lets the expectations that Defaults set on f go unmet.
-func (f *Foreign) Excuse() { f.expectations.excuse(everyMethod) }
+func (f *Adopted) Excuse() { f.expectations.excuse(everyMethod) }
 
 // AsDefaults makes the expectations that this goroutine sets those of Defaults, until the func is called.
-func (r *Rig) AsDefaults() (end func()) {
+func (r *Group) AsDefaults() (end func()) {
 	outer := r.defaulter.Swap(proxy.Goroutine())
 	return func() { r.defaulter.Store(outer) }
 }
 
-func (r *Rig) inDefaults() bool {
+func (r *Group) inDefaults() bool {
 	defaulter := r.defaulter.Load()
 	return defaulter != 0 && defaulter == proxy.Goroutine()
 }
 
 // overrideDefaults answers from a stub of the test's own, if the method's only expectations are from Defaults.
 func (c *pending) overrideDefaults(list []*expectations) (reply, bool) {
-	name, some := c.plan.Name, false
+	name, some := c.method.Name, false
 	for _, e := range list {
 		a := e.on(name)
 		if a.firm {
@@ -104,10 +104,10 @@ func (c *pending) overrideDefaults(list []*expectations) (reply, bool) {
 // funcReceiver stands for a func, which cannot be gomock's map key.
 type funcReceiver struct{ _ byte }
 
-// Arm notes that the named method is about to get an expectation, and returns the receiver to record
+// WillExpect notes that the named method is about to get an expectation, and returns the receiver to record
 // it under.
-func (d *Double) Arm(name string, at site.Site) (receiver any) {
-	g := d.rig.openGate()
+func (d *Double) WillExpect(name string, at site.Site) (receiver any) {
+	g := d.group.openReporter()
 	g.used.Store(true)
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -122,7 +122,7 @@ func (d *Double) Arm(name string, at site.Site) (receiver any) {
 		i, list = len(list), append(slices.Clip(list), own)
 		d.expected.Store(&list)
 	}
-	list[i].arm(name, at, d.rig.inDefaults())
+	list[i].note(name, at, d.group.inDefaults())
 	return list[i].receiver
 }
 

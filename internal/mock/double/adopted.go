@@ -15,15 +15,15 @@ import (
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 )
 
-// A Foreign is a mock that the user made with the container's controller: one of mockgen's, or a second
+// An Adopted is a mock that the user made with the container's controller: one of mockgen's, or a second
 // generated mock of an interface. It holds expectations; a double stands in front and takes the calls.
-type Foreign struct {
+type Adopted struct {
 	expectations expectations
 	recorder     string   // the name of the type that its EXPECT returns
 	name         string   // of its own type
 	direct       sync.Map // the name of a method that was called past the doubles → a site that did
 	fronts       atomic.Pointer[[]*Double]
-	gate         *gate
+	reporter     *reporter
 }
 
 var controllerType = reflect.TypeFor[*gomock.Controller]()
@@ -48,44 +48,44 @@ func recorderOf(mock reflect.Type) string {
 	return name
 }
 
-// Adopt takes in a mock that was just made with the rig's controller.
-func (r *Rig) Adopt(mock any) *Foreign {
-	g := r.openGate()
-	f := &Foreign{expectations: expectations{receiver: mock}, gate: g}
-	if socket := g.takeSocket(mock); socket != nil {
-		socket.Plug((*foreignEngine)(f))
+// Adopt takes in a mock that was just made with the group's controller.
+func (r *Group) Adopt(mock any) *Adopted {
+	g := r.openReporter()
+	f := &Adopted{expectations: expectations{receiver: mock}, reporter: g}
+	if hook := g.takeHook(mock); hook != nil {
+		hook.Attach((*adoptedEngine)(f))
 	} else {
 		f.recorder = recorderOf(reflect.TypeOf(mock))
 		f.name = method.BaseName(reflect.TypeOf(mock).Elem())
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	all := append(slices.Clip(r.foreign()), f)
-	g.foreign.Store(&all)
+	all := append(slices.Clip(r.adopted()), f)
+	g.adopted.Store(&all)
 	return f
 }
 
-// ArmAll is for a mock that may have been given expectations before it was adopted.
-func (f *Foreign) ArmAll(at site.Site, isDefault bool) {
+// WillExpectAll is for a mock that may have been given expectations before it was adopted.
+func (f *Adopted) WillExpectAll(at site.Site, isDefault bool) {
 	for m := range reflect.TypeOf(f.Mock()).Methods() {
-		f.expectations.arm(m.Name, at, isDefault)
+		f.expectations.note(m.Name, at, isDefault)
 	}
 }
 
 // CalledDirectly returns a line that called a method on the user's mock itself, which records nothing.
-func (f *Foreign) CalledDirectly(name string) (site.Site, bool) {
+func (f *Adopted) CalledDirectly(name string) (site.Site, bool) {
 	stored, _ := f.direct.Load(name)
 	at, ok := stored.(site.Site)
 	return at, ok
 }
 
 // Mock returns the user's mock.
-func (f *Foreign) Mock() any { return f.expectations.receiver }
+func (f *Adopted) Mock() any { return f.expectations.receiver }
 
 // StandBehind makes these doubles answer from f's expectations, in place of those that did before.
-func (f *Foreign) StandBehind(doubles []*Double) {
-	f.gate.mu.Lock()
-	defer f.gate.mu.Unlock()
+func (f *Adopted) StandBehind(doubles []*Double) {
+	f.reporter.mu.Lock()
+	defer f.reporter.mu.Unlock()
 	before := f.doubles()
 	for _, d := range before {
 		if !slices.Contains(doubles, d) {
@@ -102,7 +102,7 @@ func (f *Foreign) StandBehind(doubles []*Double) {
 	f.fronts.Store(&doubles)
 }
 
-func (f *Foreign) doubles() []*Double {
+func (f *Adopted) doubles() []*Double {
 	if doubles := f.fronts.Load(); doubles != nil {
 		return *doubles
 	}
@@ -116,19 +116,19 @@ func (d *Double) Fronts(address uintptr) bool {
 	})
 }
 
-func (r *Rig) foreign() []*Foreign {
-	if g := r.gate.Load(); g != nil {
-		if all := g.foreign.Load(); all != nil {
+func (r *Group) adopted() []*Adopted {
+	if g := r.reporter.Load(); g != nil {
+		if all := g.adopted.Load(); all != nil {
 			return *all
 		}
 	}
 	return nil
 }
 
-// shelled replaces each of the user's mocks among m's results by the double in front of it. Otherwise
+// wrapped replaces each of the user's mocks among m's results by the double in front of it. Otherwise
 // EXPECT().Begin().Return(tx, nil) would hand out a mock whose calls are not recorded.
-func (r *Rig) shelled(m *method.Method, results []any) []any {
-	for _, f := range r.foreign() {
+func (r *Group) wrapped(m *method.Method, results []any) []any {
+	for _, f := range r.adopted() {
 		for i, result := range results {
 			if result != f.Mock() || m.Out[i].Kind() != reflect.Interface {
 				continue
@@ -142,9 +142,9 @@ func (r *Rig) shelled(m *method.Method, results []any) []any {
 	return results
 }
 
-// unshelled is the reverse, for arguments, which the user's expectations compare with the user's mocks.
-func (r *Rig) unshelled(args []any) (_ []any, changed bool) {
-	for _, f := range r.foreign() {
+// unwrapped is the reverse, for arguments, which the user's expectations compare with the user's mocks.
+func (r *Group) unwrapped(args []any) (_ []any, changed bool) {
+	for _, f := range r.adopted() {
 		for _, front := range f.doubles() {
 			// A front is a pointer, so the comparison cannot panic.
 			for i, arg := range args {
@@ -158,19 +158,19 @@ func (r *Rig) unshelled(args []any) (_ []any, changed bool) {
 	return args, changed
 }
 
-// foreignEngine is a Foreign as its own generated code sees it.
-type foreignEngine Foreign
+// adoptedEngine is an Adopted as its own generated code sees it.
+type adoptedEngine Adopted
 
 //go:noinline
-func (e *foreignEngine) Call(mock any, name string, args ...any) []any {
-	for _, d := range (*Foreign)(e).doubles() {
-		if m := d.kind.set.Named(name); m != nil {
-			return d.call(&d.kind.plans[m.Index], args, site.Site(proxy.Callers(2))).results
+func (e *adoptedEngine) Call(mock any, name string, args ...any) []any {
+	for _, d := range (*Adopted)(e).doubles() {
+		if m := d.info.set.Named(name); m != nil {
+			return d.call(&d.info.methods[m.Index], args, site.Site(proxy.Callers(2))).results
 		}
 	}
-	return e.gate.ctrl.Call(mock, name, args...)
+	return e.reporter.ctrl.Call(mock, name, args...)
 }
 
-func (e *foreignEngine) Expect(name string) {
-	e.expectations.arm(name, site.AboveUser(), e.gate.rig.inDefaults())
+func (e *adoptedEngine) Expect(name string) {
+	e.expectations.note(name, site.AboveUser(), e.reporter.group.inDefaults())
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/mockrig/mockrig/internal/gen/load"
 )
 
-// A Wish is a mock that is used by name, as in NewMockVisitor(ctrl), though no file declares it. That
+// A Reference is a mock that is used by name, as in NewMockVisitor(ctrl), though no file declares it. That
 // is how a test gets the mock of something that it passes to a method.
-type Wish struct {
+type Reference struct {
 	// Need has the likeliest interface of that name, or a nil Type.
 	Need
 	Name string
@@ -19,30 +19,30 @@ type Wish struct {
 	Qualified bool
 }
 
-// Wishes returns the mocks that src wants from the package whose import path is output. An interface is
+// References returns the mocks that src wants from the package whose import path is output. An interface is
 // sought in the package under test, home, and then in the packages that it and its tests import.
-func Wishes(program *load.Program, src *load.Source, home *types.Package, output string, imports []string) []Wish {
-	var wishes []Wish
-	wish := func(id *ast.Ident, qualified bool) {
+func References(program *load.Program, src *load.Source, home *types.Package, output string, imports []string) []Reference {
+	var references []Reference
+	ref := func(id *ast.Ident, qualified bool) {
 		name, ok := strings.CutPrefix(strings.TrimPrefix(id.Name, "New"), "Mock")
 		if _, declares := src.Info.Defs[id]; !ok || declares || src.Info.Uses[id] != nil ||
-			slices.ContainsFunc(wishes, func(w Wish) bool { return w.Name == name && w.Qualified == qualified }) {
+			slices.ContainsFunc(references, func(w Reference) bool { return w.Name == name && w.Qualified == qualified }) {
 			return
 		}
 		need := Need{seek(program, name, []*types.Package{src.Types, home}, imports), id.Pos(), src.Types != home}
-		wishes = append(wishes, Wish{need, name, qualified})
+		references = append(references, Reference{need, name, qualified})
 	}
 	var visit func(ast.Node) bool
 	visit = func(node ast.Node) bool {
 		switch node := node.(type) {
 		case *ast.Ident:
 			if output == home.Path() {
-				wish(node, false)
+				ref(node, false)
 			}
 		case *ast.SelectorExpr:
 			id, _ := node.X.(*ast.Ident)
 			if name, ok := src.Info.Uses[id].(*types.PkgName); ok && name.Imported().Path() == output {
-				wish(node.Sel, true)
+				ref(node.Sel, true)
 			}
 			ast.Inspect(node.X, visit)
 			return false
@@ -52,7 +52,7 @@ func Wishes(program *load.Program, src *load.Source, home *types.Package, output
 	for _, file := range src.Files {
 		ast.Inspect(file, visit)
 	}
-	return wishes
+	return references
 }
 
 // seek returns the interface of the given name, or nil if there is none or it may be one of several.

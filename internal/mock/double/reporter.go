@@ -15,29 +15,29 @@ import (
 	"github.com/mockrig/mockrig/internal/mock/generated"
 )
 
-// A gate is a container's gomock controller, and the reporter that the controller talks to.
+// A reporter holds a container's gomock controller, and is the test that the controller talks to.
 //
 // A controller has no fallback hook: when no expectation fits, it calls Fatalf under its lock. If the
-// engine made the call, the gate's Fatalf panics with a [rejection], which releases the lock and lets
+// engine made the call, the reporter's Fatalf panics with a [rejection], which releases the lock and lets
 // the engine try its next layer. One controller serves every mock, so that InOrder works across them.
-type gate struct {
-	rig    *Rig
+type reporter struct {
+	group  *Group
 	ctrl   *gomock.Controller
 	finish func() // the controller's check for missing calls
 
 	used    atomic.Bool  // an expectation may have been set
 	entered atomic.Int32 // calls of the engine's that are inside the controller
-	foreign atomic.Pointer[[]*Foreign]
+	adopted atomic.Pointer[[]*Adopted]
 
 	mu      sync.Mutex
-	sockets []offer
+	hooks   []offer
 	known   []*expectations
 	missing []*gomock.Call
 }
 
 type offer struct {
-	mock   any
-	socket *generated.Socket
+	mock any
+	hook *generated.Hook
 }
 
 // A rejection is what gomock passed to Fatalf.
@@ -48,40 +48,40 @@ type rejection struct {
 
 const gomockPrefix = "go.uber.org/mock/gomock."
 
-func (r *Rig) openGate() *gate {
-	r.gateOnce.Do(func() {
-		g := &gate{rig: r}
+func (r *Group) openReporter() *reporter {
+	r.reporterOnce.Do(func() {
+		g := &reporter{group: r}
 		g.ctrl = gomock.NewController(g)
-		r.gate.Store(g)
+		r.reporter.Store(g)
 	})
-	return r.gate.Load()
+	return r.reporter.Load()
 }
 
 // Controller returns the container's controller, for the user's own code.
-func (r *Rig) Controller() *gomock.Controller {
-	g := r.openGate()
+func (r *Group) Controller() *gomock.Controller {
+	g := r.openReporter()
 	g.used.Store(true)
 	return g.ctrl
 }
 
 // Cleanup keeps the controller's final check, so that the container decides when it runs.
-func (g *gate) Cleanup(finish func()) { g.finish = finish }
+func (g *reporter) Cleanup(finish func()) { g.finish = finish }
 
 // Accept implements generated.Host.
-func (g *gate) Accept(mock any, socket *generated.Socket) {
+func (g *reporter) Accept(mock any, hook *generated.Hook) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.sockets = append(g.sockets, offer{mock, socket})
+	g.hooks = append(g.hooks, offer{mock, hook})
 }
 
-// takeSocket returns the socket of a generated mock that was just made, and nil for any other mock.
-func (g *gate) takeSocket(mock any) *generated.Socket {
+// takeHook returns the hook of a generated mock that was just made, and nil for any other mock.
+func (g *reporter) takeHook(mock any) *generated.Hook {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for i, o := range slices.Backward(g.sockets) {
+	for i, o := range slices.Backward(g.hooks) {
 		if o.mock == mock {
-			g.sockets = slices.Delete(g.sockets, i, i+1)
-			return o.socket
+			g.hooks = slices.Delete(g.hooks, i, i+1)
+			return o.hook
 		}
 	}
 	return nil
@@ -89,9 +89,9 @@ func (g *gate) takeSocket(mock any) *generated.Socket {
 
 // Helper is the first thing that a mockgen recorder calls, so its caller's name tells which method is
 // about to get an expectation. The mock's own methods call it too.
-func (g *gate) Helper() {
-	foreign := g.foreign.Load()
-	if foreign == nil {
+func (g *reporter) Helper() {
+	adopted := g.adopted.Load()
+	if adopted == nil {
 		return
 	}
 	var pcs [2]uintptr
@@ -102,10 +102,10 @@ func (g *gate) Helper() {
 		return
 	}
 	receiver = strings.TrimSuffix(receiver[strings.LastIndex(receiver, "*")+1:], "[...]")
-	for _, f := range *foreign {
+	for _, f := range *adopted {
 		switch receiver {
 		case f.recorder:
-			f.expectations.arm(name, site.OfPC(pcs[1]), g.rig.inDefaults())
+			f.expectations.note(name, site.OfPC(pcs[1]), g.group.inDefaults())
 		case f.name:
 			f.direct.LoadOrStore(name, site.OfPC(pcs[1]))
 		}
@@ -113,7 +113,7 @@ func (g *gate) Helper() {
 }
 
 // Errorf is called by the controller only for missing calls.
-func (g *gate) Errorf(format string, args ...any) {
+func (g *reporter) Errorf(format string, args ...any) {
 	if strings.HasPrefix(format, "aborting test") {
 		return
 	}
@@ -125,11 +125,11 @@ func (g *gate) Errorf(format string, args ...any) {
 			return
 		}
 	}
-	g.rig.Guard.Fail(report.Failf(format, args...).Blame(site.Outside(gomockPrefix)))
+	g.group.Guard.Fail(report.Failf(format, args...).Blame(site.Outside(gomockPrefix)))
 }
 
 // Fatalf must not return: gomock would go on with a nil call.
-func (g *gate) Fatalf(format string, args ...any) {
+func (g *reporter) Fatalf(format string, args ...any) {
 	if calledByEngine() {
 		panic(rejection{format, args})
 	}
@@ -137,7 +137,7 @@ func (g *gate) Fatalf(format string, args ...any) {
 	switch text := fmt.Sprintf(format, args...); {
 	case strings.HasPrefix(format, "aborting test"):
 		g.reportMissing() // the test called Finish itself
-		g.rig.Guard.Stop()
+		g.group.Guard.Stop()
 	case strings.HasPrefix(format, unexpectedCall):
 		f = report.Failf("unexpected call to %T.%v, on a mock that was used directly and so is strict", args[0], args[1]).
 			Section("gomock says:", reasons(text[strings.LastIndex(text, " because: ")+1:])...).
@@ -147,11 +147,11 @@ func (g *gate) Fatalf(format string, args ...any) {
 		g.used.Store(false) // the test is cut short, so its missing calls would only be noise
 		f = report.Misusef("gomock: %s", reword(text)).Blame(site.Outside(gomockPrefix))
 	}
-	g.rig.Guard.Fail(f)
-	g.rig.Guard.Stop()
+	g.group.Guard.Fail(f)
+	g.group.Guard.Stop()
 }
 
-// calledByEngine reports whether the gomock code that called the gate was itself called by [enter].
+// calledByEngine reports whether the gomock code that called the reporter was itself called by [enter].
 func calledByEngine() bool {
 	inGomock := false
 	for frame := range site.Stack() {

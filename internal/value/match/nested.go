@@ -8,13 +8,13 @@ import (
 	"github.com/mockrig/mockrig/internal/value/shape"
 )
 
-var errBuried = errors.New("a matcher inside a struct, slice or map would be compared as a value, and never match; " +
+var errNestedMatcher = errors.New("a matcher inside a struct, slice or map would be compared as a value, and never match; " +
 	"use assertions.Like to leave fields out, or gomock.Cond")
 
 // noMatcherWithin refuses a value that has a matcher somewhere inside it.
 func noMatcherWithin(want any) error {
 	if v := reflect.ValueOf(want); v.Kind() >= reflect.Array && v.Kind() != reflect.String && holdsMatcher(v) {
-		return errBuried
+		return errNestedMatcher
 	}
 	return nil
 }

@@ -12,21 +12,21 @@ type Engine interface {
 	Expect(method string)
 }
 
-// A Socket is where a container plugs its engine into a generated mock.
-type Socket struct {
+// A Hook is where a container attaches its engine to a generated mock.
+type Hook struct {
 	// An atomic pointer is opaque to reflect.DeepEqual and fmt, which would otherwise walk from a
 	// mock into its whole container.
 	engine atomic.Pointer[Engine]
 }
 
-// Plug sends the mock's calls to e from now on.
-func (s *Socket) Plug(e Engine) { s.engine.Store(&e) }
+// Attach sends the mock's calls to e from now on.
+func (s *Hook) Attach(e Engine) { s.engine.Store(&e) }
 
-// PlugAt is Plug for an engine that already has a place on the heap.
-func (s *Socket) PlugAt(e *Engine) { s.engine.Store(e) }
+// AttachAt is Attach for an engine that already has a place on the heap.
+func (s *Hook) AttachAt(e *Engine) { s.engine.Store(e) }
 
-// Engine returns what is plugged in. It is nil for an empty or nil socket.
-func (s *Socket) Engine() Engine {
+// Engine returns what is attached. It is nil for an empty or nil hook.
+func (s *Hook) Engine() Engine {
 	if s == nil {
 		return nil
 	}
@@ -39,11 +39,11 @@ func (s *Socket) Engine() Engine {
 // A Host is the reporter of a controller that belongs to a container.
 type Host interface {
 	// Accept is told of each generated mock that is made with the controller.
-	Accept(mock any, s *Socket)
+	Accept(mock any, s *Hook)
 }
 
-// Offer returns a socket for mock if ctrl belongs to a container, and otherwise nil.
-func Offer(ctrl *gomock.Controller, mock any) *Socket {
+// Offer returns a hook for mock if ctrl belongs to a container, and otherwise nil.
+func Offer(ctrl *gomock.Controller, mock any) *Hook {
 	if ctrl == nil {
 		return nil
 	}
@@ -51,12 +51,12 @@ func Offer(ctrl *gomock.Controller, mock any) *Socket {
 	if !ok {
 		return nil
 	}
-	s := new(Socket)
+	s := new(Hook)
 	host.Accept(mock, s)
 	return s
 }
 
-// Quiet is the reporter that a plugged mock marks itself a helper on. The engine finds the line to
+// Quiet is the reporter that an attached mock marks itself a helper on. The engine finds the line to
 // blame by itself, so nothing needs doing, and only Helper is ever called.
 type Quiet struct{ gomock.TestReporter }
 

@@ -35,14 +35,14 @@ func asMatcher(want any) (test, bool) {
 		if t == gomockAny {
 			return nil, true
 		}
-		return newForeign(want), shape.Of(t).Class != shape.Mock
+		return newExternal(want), shape.Of(t).Class != shape.Mock
 	}
 	return asTestify(want)
 }
 
-// foreign is a gomock.Matcher that is not ours. Those of gomock and testify are known by their names and
+// external is a gomock.Matcher that is not ours. Those of gomock and testify are known by their names and
 // private fields; should those change, a mistake is merely found later, as a mismatch.
-type foreign struct {
+type external struct {
 	far
 	matcher gomock.Matcher
 	name    string // of its type, if it is gomock's or testify's
@@ -61,8 +61,8 @@ func private(v any, name string) reflect.Value {
 	return reflect.Value{}
 }
 
-func newForeign(matcher gomock.Matcher) foreign {
-	f := foreign{matcher: matcher}
+func newExternal(matcher gomock.Matcher) external {
+	f := external{matcher: matcher}
 	t := reflect.TypeOf(matcher)
 	if t.PkgPath() != gomockPath && t.PkgPath() != testifyPath {
 		return f
@@ -77,7 +77,7 @@ func newForeign(matcher gomock.Matcher) foreign {
 	return f
 }
 
-func (f foreign) matches(got any) bool {
+func (f external) matches(got any) bool {
 	switch {
 	case f.inner != nil && f.name == "allMatcher":
 		return !slices.ContainsFunc(f.inner, func(a Arg) bool { return !a.Matches(got) })
@@ -105,7 +105,7 @@ func foolsDeepEqual(v any) bool {
 	return t.Class == shape.Mock || t.Kind == reflect.Pointer && t.Elem().Class == shape.Proto
 }
 
-func (f foreign) diff(got any) string {
+func (f external) diff(got any) string {
 	if formatter, ok := f.matcher.(gomock.GotFormatter); ok {
 		var d drawing
 		d.line("-", 0, f.String())
@@ -125,7 +125,7 @@ func (f foreign) diff(got any) string {
 
 // String spells out gomock's matchers itself, because they print their operands with fmt, which calls
 // mocks and never leaves a cycle.
-func (f foreign) String() string {
+func (f external) String() string {
 	switch f.name {
 	case "eqMatcher":
 		return "is equal to " + show.Value(f.operand)
@@ -150,7 +150,7 @@ func nested(operand any) []Arg {
 	return args
 }
 
-func (f foreign) fits(t reflect.Type) error {
+func (f external) fits(t reflect.Type) error {
 	if v := reflect.ValueOf(f.matcher); v.Kind() == reflect.Pointer && v.IsNil() {
 		return fmt.Errorf("the matcher is a nil %s; make one, or use gomock.Nil()", show.Type(v.Type()))
 	}
