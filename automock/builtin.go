@@ -11,7 +11,7 @@ import (
 	"go.uber.org/mock/gomock"
 
 	"github.com/mockrig/mockrig/fakes"
-	"github.com/mockrig/mockrig/internal/graph"
+	"github.com/mockrig/mockrig/internal/container"
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/journal"
 )
@@ -19,10 +19,10 @@ import (
 // A host is what all views of a container share. It makes each fake only when a slot needs it, so that a
 // check can tell that nothing writes to the recorder.
 type host struct {
-	t         TB
-	graph     *graph.Graph
-	recorder  *fakes.Recorder
-	container Container
+	t        TB
+	inner    *container.Container
+	recorder *fakes.Recorder
+	whole    Container
 
 	mu     sync.Mutex
 	slog   *slog.Logger
@@ -34,8 +34,8 @@ type host struct {
 var containerType = reflect.TypeFor[*Container]()
 
 var builtIns = map[reflect.Type]func(*host) any{
-	reflect.TypeFor[context.Context]():    func(h *host) any { return h.graph.Context() },
-	reflect.TypeFor[*gomock.Controller](): func(h *host) any { return h.graph.Rig().Controller() },
+	reflect.TypeFor[context.Context]():    func(h *host) any { return h.inner.Context() },
+	reflect.TypeFor[*gomock.Controller](): func(h *host) any { return h.inner.Group().Controller() },
 	reflect.TypeFor[*fakes.Recorder]():    func(h *host) any { return h.recorder },
 	reflect.TypeFor[*fakes.HTTP]():        func(h *host) any { return h.transport() },
 	reflect.TypeFor[*http.Client]():       func(h *host) any { return once(&h.client, h.transport().Client) },
@@ -59,7 +59,7 @@ func (h *host) logger() *slog.Logger {
 	return once(&h.slog, func() *slog.Logger { return fakes.Slog(h.recorder) })
 }
 
-// IsBuiltIn implements graph.Host.
+// IsBuiltIn implements container.Host.
 func (h *host) IsBuiltIn(t reflect.Type) bool {
 	if builtIns[t] != nil || t == containerType || t == reflect.TypeOf(h.t) {
 		return true
@@ -71,8 +71,8 @@ func (h *host) IsBuiltIn(t reflect.Type) bool {
 	return (methods.Named("Helper") != nil || methods.Named("Cleanup") != nil) && reflect.TypeOf(h.t).Implements(t)
 }
 
-// BuiltIn implements graph.Host.
-func (h *host) BuiltIn(t reflect.Type, from graph.View) any {
+// BuiltIn implements container.Host.
+func (h *host) BuiltIn(t reflect.Type, from container.View) any {
 	if t == containerType {
 		return h.seenFrom(from)
 	}
@@ -85,9 +85,9 @@ func (h *host) BuiltIn(t reflect.Type, from graph.View) any {
 	return create(h)
 }
 
-func (h *host) seenFrom(view graph.View) *Container {
-	if view == h.container.view {
-		return &h.container
+func (h *host) seenFrom(view container.View) *Container {
+	if view == h.whole.view {
+		return &h.whole
 	}
 	j, _ := journal.Open(h.recorder)
 	return &Container{journal.NewHandle(j, view), h, view}

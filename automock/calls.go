@@ -30,7 +30,7 @@ func (c *Container) Calls(method any) []Call {
 	calls, err := c.made().calls(method)
 	if err != nil {
 		c.host.t.Helper()
-		c.host.graph.Guard().Fail(report.Misuse("Container.Calls", err))
+		c.host.inner.Group().Guard.Fail(report.Misuse("Container.Calls", err))
 	}
 	return calls
 }

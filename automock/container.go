@@ -5,9 +5,9 @@ import (
 	"reflect"
 
 	"github.com/mockrig/mockrig/fakes"
+	"github.com/mockrig/mockrig/internal/container"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
-	"github.com/mockrig/mockrig/internal/graph"
 	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
@@ -30,14 +30,14 @@ type handle = journal.Handle
 type Container struct {
 	handle
 	host *host
-	view graph.View
+	view container.View
 }
 
 // New returns a container that builds nothing until [Get] or [Fill] asks it to. It stops the test if an
 // option is wrong.
 func New(t TB, opts ...Option) *Container {
 	c := newContainer(t, site.Here())
-	if f := graph.Apply(c.view, opts); f != nil {
+	if f := c.view.Apply(container.Bundle(opts)); f != nil {
 		t.Helper()
 		c.stop(f)
 	}
@@ -51,7 +51,7 @@ func New(t TB, opts ...Option) *Container {
 // up with. Clean-ups run when the test ends, the latest first.
 func Build[T any](t TB, constructor any, opts ...Option) (T, *Container) {
 	c := newContainer(t, site.Here())
-	v, f := graph.Build(c.host.graph, reflect.TypeFor[T](), constructor, opts)
+	v, f := c.host.inner.Build(reflect.TypeFor[T](), constructor, container.Bundle(opts))
 	if f != nil {
 		t.Helper()
 		c.stop(f)
@@ -65,9 +65,9 @@ func newContainer(t TB, at site.Site) *Container {
 	}
 	h := &host{t: t, recorder: fakes.NewRecorder()}
 	j, _ := journal.Open(h.recorder)
-	h.graph = graph.New(t, h, j, at)
-	h.container = Container{journal.NewHandle(j, nil), h, h.graph.View()}
-	return &h.container
+	h.inner = container.New(t, h, j, at)
+	h.whole = Container{journal.NewHandle(j, nil), h, h.inner.View}
+	return &h.whole
 }
 
 // Get returns what a slot of type T would get, building it if need be, and makes T reachable. It stops the
@@ -101,7 +101,7 @@ func Fill(c *Container, structPtr any) {
 // Apply adds stubs, strictness or set-up, at any time. It stops the test if an option is wrong, or comes
 // too late: a registration, or a [When] on a real value that is not spied on, after its type was handed out.
 func (c *Container) Apply(opts ...Option) {
-	if f := graph.Apply(c.made().view, opts); f != nil {
+	if f := c.made().view.Apply(container.Bundle(opts)); f != nil {
 		c.host.t.Helper()
 		c.stop(f)
 	}
@@ -120,7 +120,7 @@ func (c *Container) At(slot string) *Container {
 
 // Wiring returns the graph as a tree: what each slot got, and the line that chose it. The text is for
 // people, and may change.
-func (c *Container) Wiring() string { return c.made().host.graph.Wiring() }
+func (c *Container) Wiring() string { return c.made().host.inner.Wiring() }
 
 // made panics for a container that has no test to report to.
 func (c *Container) made() *Container {
@@ -132,5 +132,5 @@ func (c *Container) made() *Container {
 
 func (c *Container) stop(f *report.Failure) {
 	c.host.t.Helper()
-	c.host.graph.Stop(f)
+	c.host.inner.Stop(f)
 }

@@ -3,12 +3,11 @@ package testkit
 import (
 	"net/http"
 	"reflect"
-	"strings"
 
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/container"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
-	"github.com/mockrig/mockrig/internal/graph"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/pattern"
 )
@@ -42,9 +41,10 @@ func (s selector) fits(c *automock.Container, events ...journal.Event) (bool, *r
 	if f := s.misuse(); f != nil {
 		return false, f.Blame(s.at)
 	}
-	j, mocks := journal.Open(c)
+	j, _ := journal.Open(c)
+	mocks := graphOf(c).AskedBy(s.verb)
 	if s.slot != nil {
-		mocks, _ = graphOf(c).View().At(*s.slot, s.at) // only an empty name is refused here
+		mocks, _ = mocks.At(*s.slot, s.at) // only an empty name is refused here
 	}
 	query, err := s.pattern.Bind(j, mocks)
 	bound := err == nil
@@ -64,9 +64,7 @@ func (s selector) fits(c *automock.Container, events ...journal.Event) (bool, *r
 		}
 	}
 	if err != nil {
-		f := report.Misuse(s.verb, err).Blame(s.at)
-		f.What = strings.Replace(f.What, "the check on ", s.verb+" of ", 1) // the container takes every pattern for a check's
-		return false, f
+		return false, report.Misuse(s.verb, err).Blame(s.at)
 	}
 	return false, nil
 }
@@ -88,7 +86,7 @@ func (s selector) misuse() *report.Failure {
 	return nil
 }
 
-func graphOf(c *automock.Container) *graph.Graph {
+func graphOf(c *automock.Container) *container.Container {
 	j, _ := journal.Open(c)
-	return j.Owner().(*graph.Graph)
+	return j.Owner().(*container.Container)
 }

@@ -4,9 +4,9 @@ import (
 	"reflect"
 
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/container"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
-	"github.com/mockrig/mockrig/internal/graph"
 )
 
 // A Subject is a recipe for the system under test: a constructor and its default options. It is immutable,
@@ -23,7 +23,7 @@ type Subject[S any] struct {
 // The options are [automock.Defaults]: they lose to a test's own, and may go unused. A value given to
 // [automock.Use] is shared by every subject, so give whatever has state to [automock.Provide].
 func For[S any](constructor any, defaults ...automock.Option) Subject[S] {
-	f := graph.VerifySubject("testkit.For", reflect.TypeFor[S](), constructor)
+	f := container.VerifySubject("testkit.For", reflect.TypeFor[S](), constructor)
 	if f != nil {
 		f.Blame(site.Here())
 	}
@@ -53,7 +53,7 @@ func (s Subject[S]) build(t automock.TB, at site.Site, opts []automock.Option) (
 		f.To(t)
 		t.FailNow()
 	}
-	return automock.Build[S](t, s.constructor, graph.MadeAt(at), s.defaults, automock.Options(opts...))
+	return automock.Build[S](t, s.constructor, container.MadeAt(at), s.defaults, automock.Options(opts...))
 }
 
 // misuse says why the recipe, used at this line, can build nothing. The caller must not change the failure.

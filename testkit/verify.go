@@ -2,7 +2,7 @@ package testkit
 
 import (
 	"github.com/mockrig/mockrig/automock"
-	"github.com/mockrig/mockrig/internal/graph"
+	"github.com/mockrig/mockrig/internal/container"
 )
 
 // VerifyWiring checks that the constructors given to [automock.Provide] fit together as they must in
@@ -12,7 +12,7 @@ import (
 // It reports every missing, ambiguous or cyclic dependency, with Errorf, and returns whether there was none.
 func VerifyWiring(t automock.TB, opts ...automock.Option) bool {
 	t.Helper()
-	failures := graph.Verify(opts)
+	failures := container.Verify(container.Bundle(opts))
 	for _, f := range failures {
 		f.To(t)
 	}

@@ -128,12 +128,16 @@ func standard(f runtime.Frame) bool {
 	if root := standardRoot(); root != "" {
 		return strings.HasPrefix(f.File, root)
 	}
-	top, _, _ := strings.Cut(f.File, "/")
-	return slices.Contains(standardFolders, top) && !strings.HasSuffix(f.File, "_test.go")
+	return IsStandard(f.File) && !strings.HasSuffix(f.File, "_test.go")
 }
 
-// standardFolders tell the standard library under -trimpath, where a path without a dot will not do:
-// a user's module may be named "app".
+// IsStandard reports whether an import path, or a file's name under -trimpath, is in the standard library. It
+// goes by the top folder. A path without a dot would not do, since a user's module may be named "app".
+func IsStandard(path string) bool {
+	top, _, _ := strings.Cut(path, "/")
+	return slices.Contains(standardFolders, top)
+}
+
 var standardFolders = strings.Fields(`archive bufio bytes cmp compress container context crypto database debug
 	embed encoding errors expvar flag fmt go hash html image index internal io iter log maps math mime net os path
 	plugin reflect regexp runtime slices sort strconv strings structs sync syscall testing text time unicode unique

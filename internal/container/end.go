@@ -1,0 +1,75 @@
+package container
+
+import (
+	"github.com/mockrig/mockrig/internal/container/explain"
+	"github.com/mockrig/mockrig/internal/container/registry"
+	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
+)
+
+type cleanup struct {
+	of  *registry.Entry
+	run func()
+}
+
+// end runs when the test does. Each step is deferred, so that none is lost to a FailNow in the user's clean-up.
+func (c *Container) end() {
+	panicking := site.Panicking()
+	defer c.journal.Close()
+	defer c.group.Guard.End()
+	defer c.summarise(panicking)
+	defer c.checkAtEnd(panicking)
+	c.cleanUp()
+}
+
+// cleanUp runs the constructors' clean-ups, the latest first.
+func (c *Container) cleanUp() {
+	var next cleanup
+	c.locked(func() {
+		if last := len(c.cleanups) - 1; last >= 0 {
+			next, c.cleanups = c.cleanups[last], c.cleanups[:last]
+		}
+	})
+	if next.run == nil {
+		return
+	}
+	defer c.cleanUp()
+	defer func() {
+		if value := recover(); value != nil {
+			c.group.Guard.Fail(explain.CleanupPanicked(next.of, value))
+		}
+	}()
+	next.run()
+}
+
+func (c *Container) checkAtEnd(panicking bool) {
+	var stopped, built bool
+	c.locked(func() { stopped, built = c.stopped, c.plan.Built })
+	// A test that was cut short had no chance to use what it arranged.
+	if t, ok := c.test.(interface{ Skipped() bool }); stopped || c.journal.Faulted() || ok && t.Skipped() || panicking && !built {
+		return
+	}
+	if !panicking {
+		c.locked(c.excuseDefaults)
+		c.group.Finish()
+	}
+	var failures []*report.Failure
+	c.locked(func() { failures = c.explain.Unused() })
+	for _, f := range append(failures, c.unmatchedStubs()...) {
+		c.group.Guard.Fail(f)
+	}
+}
+
+// excuseDefaults lets the expectations that Defaults set on a type that is not reachable go unmet.
+func (c *Container) excuseDefaults() {
+	for _, r := range c.plan.Requests {
+		if r.Default && r.Mock.Err == nil && !c.plan.Heard(r) {
+			c.mocks[r.Mock.ID].double.Excuse()
+		}
+	}
+	for _, m := range c.adopted.Mocks {
+		if !m.Reachable() {
+			m.Excuse()
+		}
+	}
+}
