@@ -12,11 +12,14 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/mockrig/mockrig/internal/testhelp/testmod"
 )
 
 // goTest runs a package of tests that fail on purpose, as this one is being run, and returns what it printed.
 func goTest(t *testing.T, pkg string, flags ...string) string {
 	t.Helper()
+	testmod.SkipIfShort(t)
 	host, err := exec.CommandContext(t.Context(), "go", "env", "GOHOSTARCH").Output()
 	require.NoError(t, err)
 	args := []string{"test", "-v", "-count=1", "-vet=off", "-tags=" + map[string]string{"generated": "generated"}[origin]}

@@ -16,6 +16,7 @@ import (
 
 	// The tests run this through the go command. Importing it ties their cached results to it.
 	_ "github.com/mockrig/mockrig/automock/mockrt"
+	"github.com/mockrig/mockrig/internal/testhelp/testmod"
 )
 
 func TestMain(m *testing.M) {
@@ -25,6 +26,7 @@ func TestMain(m *testing.M) {
 // TestScripts runs each file of testdata/script in a module called example.com/app, which requires
 // this checkout of mockrig, unless the script has a go.mod of its own.
 func TestScripts(t *testing.T) {
+	testmod.SkipIfShort(t)
 	t.Parallel()
 	env, err := goEnv()
 	require.NoError(t, err)

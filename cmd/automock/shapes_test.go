@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mockrig/mockrig/internal/testhelp/testmod"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
@@ -24,6 +25,7 @@ type module struct {
 }
 
 func newModule(t *testing.T, path string) module {
+	testmod.SkipIfShort(t)
 	m := module{t, t.TempDir()}
 	require.NoError(t, writeModule(m.dir, path))
 	return m

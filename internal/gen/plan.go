@@ -44,7 +44,7 @@ func (r *run) plan(ctx context.Context) ([]output.File, error) {
 	if shared == nil {
 		return files, nil
 	}
-	if err := r.grant(shared, nil); err != nil {
+	if err := r.resolve(shared, nil); err != nil {
 		return nil, err
 	}
 	r.report.Progress("printing")
@@ -67,7 +67,7 @@ func (r *run) planPackage(chosen *choice, root *load.Root) ([]output.File, error
 	if err := r.fill(chosen, root, own, external); err != nil {
 		return nil, err
 	}
-	if err := r.grant(own, external); err != nil {
+	if err := r.resolve(own, external); err != nil {
 		return nil, err
 	}
 	first, names, err := r.print(own)
@@ -111,9 +111,9 @@ func (r *run) place(need discover.Need, t, external *target) error {
 	return r.offer(t, need)
 }
 
-// grant adds the mocks that tests use by name. It runs last, since a name that discovery has already
+// resolve adds a mock for each of t's references. It runs last, since a name that discovery has already
 // given a meaning keeps it.
-func (r *run) grant(t, external *target) error {
+func (r *run) resolve(t, external *target) error {
 	var errs []error
 	for _, ref := range t.references {
 		known, instances := t.Named(ref.Name)

@@ -29,7 +29,7 @@ type target struct {
 	file, pkg string
 	// sharesNames is whether this is an external test package that imports its subject with a dot.
 	sharesNames bool
-	// references are the mocks that tests use by name.
+	// references are the names of mocks that tests expect this file's package to declare.
 	references []discover.Reference
 }
 

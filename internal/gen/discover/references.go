@@ -9,24 +9,25 @@ import (
 	"github.com/mockrig/mockrig/internal/gen/load"
 )
 
-// A Reference is a mock that is used by name, as in NewMockVisitor(ctrl), though no file declares it. That
-// is how a test gets the mock of something that it passes to a method.
+// A Reference is a use of a mock's name that no file declares, as in NewMockVisitor(ctrl). That is how a
+// test gets the mock of something that it passes to a method.
 type Reference struct {
 	// Need has the likeliest interface of that name, or a nil Type.
 	Need
+	// Name is the interface's: Visitor for NewMockVisitor.
 	Name string
 	// Qualified is whether the mock was taken from a package, as in orders.NewMockVisitor.
 	Qualified bool
 }
 
-// References returns the mocks that src wants from the package whose import path is output. An interface is
+// References returns those in src to mocks of the package whose import path is output. Each interface is
 // sought in the package under test, home, and then in the packages that it and its tests import.
 func References(program *load.Program, src *load.Source, home *types.Package, output string, imports []string) []Reference {
 	var references []Reference
-	ref := func(id *ast.Ident, qualified bool) {
+	collect := func(id *ast.Ident, qualified bool) {
 		name, ok := strings.CutPrefix(strings.TrimPrefix(id.Name, "New"), "Mock")
 		if _, declares := src.Info.Defs[id]; !ok || declares || src.Info.Uses[id] != nil ||
-			slices.ContainsFunc(references, func(w Reference) bool { return w.Name == name && w.Qualified == qualified }) {
+			slices.ContainsFunc(references, func(r Reference) bool { return r.Name == name && r.Qualified == qualified }) {
 			return
 		}
 		need := Need{seek(program, name, []*types.Package{src.Types, home}, imports), id.Pos(), src.Types != home}
@@ -37,12 +38,12 @@ func References(program *load.Program, src *load.Source, home *types.Package, ou
 		switch node := node.(type) {
 		case *ast.Ident:
 			if output == home.Path() {
-				ref(node, false)
+				collect(node, false)
 			}
 		case *ast.SelectorExpr:
 			id, _ := node.X.(*ast.Ident)
 			if name, ok := src.Info.Uses[id].(*types.PkgName); ok && name.Imported().Path() == output {
-				ref(node.Sel, true)
+				collect(node.Sel, true)
 			}
 			ast.Inspect(node.X, visit)
 			return false

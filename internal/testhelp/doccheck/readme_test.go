@@ -11,11 +11,13 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/mockrig/mockrig/internal/testhelp/testmod"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 // The README shows what its example prints when the service forgets a line.
 func TestTheFailureInTheREADME(t *testing.T) {
+	testmod.SkipIfShort(t)
 	service, err := filepath.Abs("../../../examples/orders/service.go")
 	require.NoError(t, err)
 	source, err := os.ReadFile(service)

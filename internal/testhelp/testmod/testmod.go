@@ -21,9 +21,19 @@ type Module struct {
 	dir string
 }
 
-// New makes a module with mockrig's own requirements, so that nothing is downloaded.
+// SkipIfShort skips a test that runs the go command, under -short.
+func SkipIfShort(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it runs the go command")
+	}
+}
+
+// New makes a module with mockrig's own requirements, so that nothing is downloaded. Under -short it
+// skips the test.
 func New(t testing.TB) *Module {
 	t.Helper()
+	SkipIfShort(t)
 	m := &Module{t: t}
 	root := filepath.Dir(m.Go("env", "GOMOD"))
 	m.dir = t.TempDir()
