@@ -16,6 +16,7 @@ import (
 	"github.com/mockrig/mockrig/internal/gen/load"
 	"github.com/mockrig/mockrig/internal/gen/naming"
 	"github.com/mockrig/mockrig/internal/gen/output"
+	"github.com/mockrig/mockrig/internal/gen/overlay"
 )
 
 const (
@@ -53,6 +54,7 @@ type Reporter interface {
 type run struct {
 	Options
 	report  Reporter
+	overlay overlay.Overlay
 	program *load.Program
 	skips   []*skip
 }
@@ -60,7 +62,11 @@ type run struct {
 // Run generates the mocks or, with Check, returns an error that names the stale files.
 func Run(ctx context.Context, options Options, report Reporter) error {
 	r := &run{Options: options, report: report}
-	config := load.Config{Dir: r.Dir, Tags: r.Tags, Patterns: r.Patterns, Hide: r.regenerated, Warn: report.Warn}
+	var err error
+	if r.overlay, err = load.Overlay(ctx, r.Dir); err != nil {
+		return err
+	}
+	config := load.Config{Dir: r.Dir, Tags: r.Tags, Patterns: r.Patterns, Overlay: r.overlay, Hide: r.regenerated, Warn: report.Warn}
 	for _, name := range r.Types {
 		if path, _ := splitName(name); path != "" {
 			config.Extra = append(config.Extra, path)
@@ -75,12 +81,11 @@ func Run(ctx context.Context, options Options, report Reporter) error {
 		if !filepath.IsAbs(r.Out) {
 			r.Out = filepath.Join(r.Dir, r.Out)
 		}
-		config.Pending = importPath(filepath.Dir(r.Out))
+		config.Pending = r.importPath(filepath.Dir(r.Out))
 		config.PendingName = cmp.Or(r.Package, naming.Package(filepath.Base(filepath.Dir(r.Out))))
 	}
 
 	report.Progress("loading packages")
-	var err error
 	if r.program, err = load.Load(ctx, config); err != nil {
 		return err
 	}
@@ -96,9 +101,9 @@ func Run(ctx context.Context, options Options, report Reporter) error {
 func (r *run) regenerated(file string) bool {
 	base := filepath.Base(file)
 	if r.Out != "" {
-		return base == filepath.Base(r.Out) && sameFile(file, r.Out) && output.Ours(file)
+		return base == filepath.Base(r.Out) && (file == r.Out || sameFile(file, r.Out)) && output.Ours(r.overlay.Actual(file))
 	}
-	return (base == defaultFile || base == externalFile) && output.Ours(file)
+	return (base == defaultFile || base == externalFile) && output.Ours(r.overlay.Actual(file))
 }
 
 func (r *run) update(files []output.File) error {
@@ -108,6 +113,9 @@ func (r *run) update(files []output.File) error {
 	for i, file := range files {
 		action, err := file.Compare()
 		actions[i], errs = action, append(errs, err)
+		if file.Content != nil && r.overlay.Actual(file.Path) != file.Path {
+			r.report.Warn(file.Path + " is hidden by the overlay in GOFLAGS, so the go command will not see the mocks in it")
+		}
 		if action != output.Keep {
 			state := map[output.Action]string{output.Create: "missing", output.Replace: "out of date", output.Remove: "no longer needed"}
 			stale = append(stale, fmt.Sprintf("%s is stale: it is %s", file.Path, state[action]))

@@ -58,16 +58,16 @@ func (r *run) sharedTarget() (*target, error) {
 		return nil, fmt.Errorf("%s cannot be in package %s, because its folder holds package %s; change -package or -out",
 			r.Out, pkg, existing)
 	}
-	return r.newTarget(r.Out, pkg, importPath(dir), r.program.Roots), nil
+	return r.newTarget(r.Out, pkg, r.importPath(dir), r.program.Roots), nil
 }
 
 // importPath returns the import path of a folder that may not exist yet, or "" outside any module.
-func importPath(dir string) string {
-	if content, err := os.ReadFile(filepath.Join(dir, "go.mod")); err == nil {
+func (r *run) importPath(dir string) string {
+	if content, err := r.overlay.ReadFile(filepath.Join(dir, "go.mod")); err == nil {
 		return modfile.ModulePath(content)
 	}
 	if parent := filepath.Dir(dir); parent != dir {
-		if above := importPath(parent); above != "" {
+		if above := r.importPath(parent); above != "" {
 			return path.Join(above, filepath.Base(dir))
 		}
 	}

@@ -38,12 +38,12 @@ func (p *Program) Scan(dir string) *Directory {
 	}
 	d := &Directory{}
 	var plain, constrained, tested string
-	for _, name := range goFiles(dir) {
+	for _, name := range p.goFiles(dir) {
 		if p.config.Hide(name) {
 			continue
 		}
 		// As much as parses will do.
-		file, _ := parser.ParseFile(token.NewFileSet(), name, nil, parser.ParseComments|parser.SkipObjectResolution)
+		file, _ := p.parseFile(token.NewFileSet(), name, parser.ParseComments)
 		if file == nil || file.Name.Name == "" {
 			continue
 		}

@@ -14,8 +14,6 @@ import (
 	"go/token"
 	"go/types"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +21,7 @@ import (
 	"golang.org/x/mod/module"
 	"golang.org/x/tools/go/packages"
 
-	"github.com/mockrig/mockrig/internal/gen/output"
+	"github.com/mockrig/mockrig/internal/gen/overlay"
 )
 
 // A Config says what to load.
@@ -31,6 +29,8 @@ type Config struct {
 	Dir      string
 	Tags     string
 	Patterns []string
+	// Overlay is what every file is read through.
+	Overlay overlay.Overlay
 	// Optional is whether it is no error for a pattern to name a folder without a package.
 	Optional bool
 	// Extra holds import paths that are wanted too, if they exist.
@@ -149,9 +149,9 @@ func (p *Program) findRoots(ctx context.Context) error {
 	for _, pkg := range pkgs {
 		root := &Root{Path: pkg.ID, Dir: pkg.Dir, Editable: pkg.Module != nil && pkg.Module.Main}
 		if root.Editable {
-			root.tests = testFiles(pkg)
+			root.tests = p.testFiles(pkg)
 			root.Imports = p.importsOf(slices.Concat(pkg.GoFiles, root.tests))
-			root.Direct = p.importsOf(slices.DeleteFunc(slices.Clone(pkg.GoFiles), output.Ours))
+			root.Direct = p.importsOf(slices.DeleteFunc(slices.Clone(pkg.GoFiles), p.ours))
 		}
 		switch {
 		case pkg.ID == "command-line-arguments":
@@ -183,27 +183,11 @@ func listError(pkg *packages.Package) error {
 }
 
 // testFiles returns the package's test files that the build constraints let in.
-func testFiles(pkg *packages.Package) []string {
-	return slices.DeleteFunc(goFiles(pkg.Dir), func(file string) bool {
+func (p *Program) testFiles(pkg *packages.Package) []string {
+	return slices.DeleteFunc(p.goFiles(pkg.Dir), func(file string) bool {
 		return !IsTest(file) || slices.Contains(pkg.IgnoredFiles, file)
 	})
 }
-
-// goFiles returns the Go files in dir, whatever their build constraints.
-func goFiles(dir string) []string {
-	entries, _ := os.ReadDir(dir) // a folder that is not there yet has no files
-	var files []string
-	for _, entry := range entries {
-		name := entry.Name()
-		if !entry.IsDir() && strings.HasSuffix(name, ".go") && name[0] != '.' && name[0] != '_' {
-			files = append(files, filepath.Join(dir, name))
-		}
-	}
-	return files
-}
-
-// IsTest reports whether a file is compiled only for tests.
-func IsTest(file string) bool { return strings.HasSuffix(file, "_test.go") }
 
 func (p *Program) importsOf(files []string) []string {
 	paths := map[string]bool{}
@@ -212,7 +196,7 @@ func (p *Program) importsOf(files []string) []string {
 			continue
 		}
 		// A syntax error is reported when the whole file is parsed.
-		if file, _ := parser.ParseFile(token.NewFileSet(), name, nil, parser.ImportsOnly); file != nil {
+		if file, _ := p.parseFile(token.NewFileSet(), name, parser.ImportsOnly); file != nil {
 			for _, spec := range file.Imports {
 				if path, err := strconv.Unquote(spec.Path.Value); err == nil {
 					paths[path] = true

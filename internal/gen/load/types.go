@@ -17,8 +17,6 @@ import (
 
 	"golang.org/x/tools/go/gcexportdata"
 	"golang.org/x/tools/go/packages"
-
-	"github.com/mockrig/mockrig/internal/gen/output"
 )
 
 // A Source is a package that was checked from its files.
@@ -176,14 +174,14 @@ func (p *Program) parse(names []string) ([]*ast.File, error) {
 		if p.config.Hide(name) {
 			continue
 		}
-		file, err := parser.ParseFile(p.Fset, name, nil, parser.ParseComments|parser.SkipObjectResolution)
+		file, err := p.parseFile(p.Fset, name, parser.ParseComments)
 		var syntax scanner.ErrorList
 		switch {
 		case err == nil:
 			files = append(files, file)
 		case !errors.As(err, &syntax):
 			errs = append(errs, err)
-		case !output.Ours(name) && !brokenMock(file):
+		case !p.ours(name) && !brokenMock(file):
 			errs = append(errs, syntax[0])
 		}
 	}
