@@ -69,7 +69,9 @@ func TestShapes(t *testing.T) {
 	m := newModule(t, "shapes")
 	require.NoError(t, os.CopyFS(m.dir, os.DirFS(filepath.Join("testdata", "shapes"))))
 
-	warnings := m.run("automock", "./...")
+	// A wildcard would leave out the shapes that have no tests.
+	shapes := slices.DeleteFunc(strings.Fields(m.run("go", "list", "./...")), func(path string) bool { return strings.Count(path, "/") > 1 })
+	warnings := m.run("automock", shapes...)
 	assert.Contains(t, warnings, "skipped unexportedtypes.Vault: in method Open, unexportedtypes.secret is unexported")
 	wantWarnings := 1
 	if strings.TrimSpace(m.run("go", "env", "CGO_ENABLED")) == "1" {
@@ -136,7 +138,7 @@ func TestLeftovers(t *testing.T) {
 		require.NoError(t, os.Rename(filepath.Join(dir, "testdata", name+".go.txt"), filepath.Join(dir, name+".go")))
 	}
 
-	assert.Empty(t, m.run("automock", "./..."))
+	assert.Empty(t, m.run("automock", "./needs_mock_test", "./outdated_mock", "./truncated_mock"))
 
 	files := m.generated("*/automock_gen_test.go")
 	for _, name := range leftovers {

@@ -163,7 +163,7 @@ func (c *choice) demand(t *target, obj types.Object) error {
 	case !iface.IsMethodSet():
 		reason = "it is a constraint, which no value can have as its type"
 	default:
-		if _, problem := t.Add(obj.Type()); problem != nil {
+		if _, problem := t.AddByName(obj.Type()); problem != nil {
 			return c.refusal(discover.Need{Type: obj.Type(), Pos: obj.Pos()}, problem)
 		}
 		return nil

@@ -81,8 +81,9 @@ func Run(ctx context.Context, options Options, report Reporter) error {
 		if !filepath.IsAbs(r.Out) {
 			r.Out = filepath.Join(r.Dir, r.Out)
 		}
-		config.Pending = r.importPath(filepath.Dir(r.Out))
-		config.PendingName = cmp.Or(r.Package, naming.Package(filepath.Base(filepath.Dir(r.Out))))
+		config.PendingDir = filepath.Dir(r.Out)
+		config.Pending = r.importPath(config.PendingDir)
+		config.PendingName = cmp.Or(r.Package, naming.Package(filepath.Base(config.PendingDir)))
 	}
 
 	report.Progress("loading packages")

@@ -24,6 +24,7 @@ func (r *run) plan(ctx context.Context) ([]output.File, error) {
 		}
 	}
 	chosen := &choice{run: r, found: map[string]bool{}}
+	chosen.noteUntested()
 	var files []output.File
 	var errs []error
 	for i, root := range r.program.Roots {
@@ -105,8 +106,14 @@ func (r *run) fill(chosen *choice, root *load.Root, t, external *target) error {
 
 // place offers an interface to t or, if only the external tests need it and can spell it, to external.
 func (r *run) place(need discover.Need, t, external *target) error {
-	if m, _ := t.Add(need.Type); m == nil && external != nil && need.External {
-		return r.offer(external, need)
+	if external != nil && need.External {
+		// There it can be registered.
+		if t.Place.Cyclic(need.Type) {
+			return r.offer(external, need)
+		}
+		if m, _ := t.Add(need.Type); m == nil {
+			return r.offer(external, need)
+		}
 	}
 	return r.offer(t, need)
 }
@@ -124,16 +131,25 @@ func (r *run) resolve(t, external *target) error {
 		if len(known) == 1 {
 			ref.Type = known[0]
 		}
-		// An external test that does not say orders.MockRepo needs a MockRepo in its own package.
-		outside := external != nil && ref.External && !ref.Qualified && !external.sharesNames
+		// An external test that does not say orders.MockRepo needs a MockRepo in its own package, unless it
+		// has a dot import, when either will do.
+		inside := external == nil || !ref.External || ref.Qualified
 		switch {
 		case ref.Type == nil:
-		case outside && knownOutside == nil:
+		case inside && known == nil:
+			_, _ = t.AddByName(ref.Type) // offer reports the problem
+			errs = append(errs, r.offer(t, ref.Need))
+		case inside && len(known) == 1:
+			if _, problem := t.AddByName(ref.Type); problem == nil {
+				r.unskip(ref.Type)
+			}
+		case inside || knownOutside != nil:
+		case !external.sharesNames:
 			errs = append(errs, r.offer(external, ref.Need))
 			for _, instance := range instances {
 				external.AddInstance(instance)
 			}
-		case known == nil && knownOutside == nil:
+		case known == nil:
 			errs = append(errs, r.place(ref.Need, t, external))
 		}
 	}

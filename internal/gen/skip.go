@@ -34,6 +34,14 @@ func (r *run) skip(need discover.Need, problem *model.Problem, standIn bool) {
 	r.skips[i].names = append(r.skips[i].names, name)
 }
 
+// unskip withdraws the warning about an interface that has got a mock after all.
+func (r *run) unskip(t types.Type) {
+	r.skips = slices.DeleteFunc(r.skips, func(s *skip) bool {
+		s.names = slices.DeleteFunc(s.names, func(name string) bool { return name == display(t) })
+		return len(s.names) == 0
+	})
+}
+
 func (r *run) warnOfSkips() {
 	const listed = 3
 	for _, s := range r.skips {

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/gen/load"
@@ -33,11 +34,12 @@ func References(program *load.Program, src *load.Source, home *types.Package, ou
 		need := Need{seek(program, name, []*types.Package{src.Types, home}, imports), id.Pos(), src.Types != home}
 		references = append(references, Reference{need, name, qualified})
 	}
+	var dotted bool // whether the file imports output with a dot
 	var visit func(ast.Node) bool
 	visit = func(node ast.Node) bool {
 		switch node := node.(type) {
 		case *ast.Ident:
-			if output == home.Path() {
+			if output == home.Path() || dotted {
 				collect(node, false)
 			}
 		case *ast.SelectorExpr:
@@ -51,6 +53,9 @@ func References(program *load.Program, src *load.Source, home *types.Package, ou
 		return true
 	}
 	for _, file := range src.Files {
+		dotted = slices.ContainsFunc(file.Imports, func(spec *ast.ImportSpec) bool {
+			return spec.Name != nil && spec.Name.Name == "." && spec.Path.Value == strconv.Quote(output)
+		})
 		ast.Inspect(file, visit)
 	}
 	return references

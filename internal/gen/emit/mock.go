@@ -202,6 +202,9 @@ func (m *mock) printType() {
 	} else {
 		m.line("// %s is a mock of %s.", m.name, m.subject())
 	}
+	if m.Unregistered {
+		m.line("// This file cannot name the interface, so a container uses the mock only once it is given %s.", m.constructor)
+	}
 	m.line("type %s%s struct {", m.name, m.declare)
 	m.line("%s %s", m.link, m.qualified(mockrtPackage, "Link"))
 	if !m.StandIn {

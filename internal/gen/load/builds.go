@@ -12,7 +12,7 @@ import (
 
 const (
 	// oldestGo is the oldest release that compiles mockrig, and so a generated file.
-	oldestGo = "go1.26"
+	oldestGo = "go1.24"
 	// maxTags bounds the search for a build that a constraint leaves out, which doubles with each tag.
 	maxTags = 12
 )

@@ -20,7 +20,7 @@ func TestConditions(t *testing.T) {
 		{[]string{"darwin", "linux && cgo"}, "darwin || (linux && cgo)"},
 		{[]string{"go1.18"}, ""},
 		{[]string{"go1.18 && e2e"}, "e2e"},
-		{[]string{"e2e || go1.26"}, ""},
+		{[]string{"e2e || go1.24"}, ""},
 		{[]string{"go1.21 && linux", "!go1.21"}, "linux"},
 		{[]string{"!(go1.18 && !e2e)"}, "e2e"},
 		{[]string{"!(go1.18 && e2e)"}, "!e2e"},

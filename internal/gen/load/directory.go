@@ -49,7 +49,7 @@ func (p *Program) Scan(dir string) *Directory {
 		}
 		f := scanFile(name, file)
 		switch {
-		case slices.ContainsFunc(f.conditions, func(e constraint.Expr) bool { return e.String() == "ignore" }):
+		case ignored(f.conditions):
 			continue
 		case IsTest(name):
 			tested = cmp.Or(tested, strings.TrimSuffix(f.pkg, "_test"))
@@ -63,6 +63,10 @@ func (p *Program) Scan(dir string) *Directory {
 	d.Package = cmp.Or(plain, constrained, tested)
 	p.scanned[dir] = d
 	return d
+}
+
+func ignored(conditions []constraint.Expr) bool {
+	return slices.ContainsFunc(conditions, func(e constraint.Expr) bool { return e.String() == "ignore" })
 }
 
 func scanFile(name string, file *ast.File) scannedFile {
@@ -99,35 +103,48 @@ func scanFile(name string, file *ast.File) scannedFile {
 	return f
 }
 
-// Taken returns the names that file must not declare. It is in the package called pkg, whose import
-// path is path.
+// Taken returns the names that file must not declare. It is in the package called pkg, in the folder whose
+// import path is path.
+//
+// A name clashes in every file that sees it: those of its own package, and those that import the package with
+// a dot. The second kind is sought in file's folder and, unless file is a test, in the roots.
 func (p *Program) Taken(file, pkg, path string) map[string]bool {
-	d := p.Scan(filepath.Dir(file))
-	// External tests that import the package with a dot share its names.
-	shared := d.DotImports(path)
 	taken := map[string]bool{}
-	for _, f := range d.files {
-		if apart(f.base, filepath.Base(file)) {
-			continue
-		}
-		for _, name := range f.names {
-			if f.pkg == pkg || shared && token.IsExported(name) {
+	take := func(names []string, exportedOnly bool) {
+		for _, name := range names {
+			if !exportedOnly || token.IsExported(name) {
 				taken[name] = true
 			}
 		}
-		if f.pkg != pkg {
-			continue
+	}
+	home := p.Scan(filepath.Dir(file))
+	folders := []*Directory{home}
+	for _, root := range p.Roots {
+		if root.Editable && !IsTest(file) {
+			folders = append(folders, p.Scan(root.Dir))
 		}
-		for _, name := range f.importNames {
-			taken[name] = true
-		}
-		for _, dot := range f.dotImports {
-			if dot == path {
+	}
+	for _, d := range folders {
+		for _, f := range d.files {
+			own := d == home && f.pkg == pkg
+			switch {
+			case apart(f.base, filepath.Base(file)):
+				continue
+			case own:
+				take(f.names, false)
+			case slices.Contains(f.dotImports, path) && pkg != home.Package+"_test":
+				take(d.names(f.pkg, true), true)
+			default:
 				continue
 			}
-			if imported, err := p.Import(dot); err == nil {
-				for _, name := range imported.Scope().Names() {
-					taken[name] = taken[name] || token.IsExported(name)
+			take(f.importNames, true)
+			for _, dot := range f.dotImports {
+				if dot == path && own {
+					take(home.names(home.Package, true), true)
+				} else if listed := p.listed[dot]; listed != nil && dot != path {
+					// An external test sees what the tests inside its subject declare.
+					imported := p.Scan(listed.Dir)
+					take(imported.names(imported.Package, imported == d), true)
 				}
 			}
 		}
@@ -135,7 +152,27 @@ func (p *Program) Taken(file, pkg, path string) map[string]bool {
 	return taken
 }
 
+// names returns what the package called pkg declares.
+func (d *Directory) names(pkg string, withTests bool) (names []string) {
+	for _, f := range d.files {
+		if f.pkg == pkg && (withTests || !IsTest(f.base)) {
+			names = append(names, f.names...)
+		}
+	}
+	return names
+}
+
+// Declares reports whether the folder's package declares name.
+func (d *Directory) Declares(name string) bool {
+	return slices.Contains(d.names(d.Package, true), name)
+}
+
 // DotImports reports whether a file imports path with a dot.
-func (d *Directory) DotImports(path string) bool {
-	return slices.ContainsFunc(d.files, func(f scannedFile) bool { return slices.Contains(f.dotImports, path) })
+func (d *Directory) DotImports(path string) bool { return slices.Contains(d.dotImports(), path) }
+
+func (d *Directory) dotImports() (paths []string) {
+	for _, f := range d.files {
+		paths = append(paths, f.dotImports...)
+	}
+	return paths
 }

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/gen/output"
@@ -54,6 +55,15 @@ func (p *Program) parseFile(fset *token.FileSet, name string, mode parser.Mode) 
 		return nil, err
 	}
 	return parser.ParseFile(fset, name, content, mode|parser.SkipObjectResolution)
+}
+
+func importPaths(file *ast.File) (paths []string) {
+	for _, spec := range file.Imports {
+		if path, err := strconv.Unquote(spec.Path.Value); err == nil {
+			paths = append(paths, path)
+		}
+	}
+	return paths
 }
 
 // ours reports whether a file is the output of any run, this one or another.

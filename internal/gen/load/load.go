@@ -10,12 +10,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"go/importer"
 	"go/parser"
 	"go/token"
 	"go/types"
-	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/mod/module"
@@ -37,9 +36,9 @@ type Config struct {
 	Extra []string
 	// Hide reports whether a file is about to be regenerated, and so is not to be read.
 	Hide func(file string) bool
-	// Pending is the import path of the package being generated, which may not exist yet, and
-	// PendingName its name if it has no other files.
-	Pending, PendingName string
+	// Pending is the import path of the one package being generated, which may not exist yet. PendingDir is
+	// its folder, and PendingName its name if it has no other files. All are empty if each root gets its own mocks.
+	Pending, PendingDir, PendingName string
 	// Warn is told of an error that did not stop the run, but may have hidden something.
 	Warn func(text string)
 }
@@ -48,15 +47,23 @@ type Config struct {
 type Program struct {
 	Fset  *token.FileSet
 	Roots []*Root // sorted by path
+	// Untested holds the packages that would be roots, but that only a wildcard matched and no test could
+	// use a mock in. An earlier output is a test file, so its package stays a root.
+	Untested []*Root
 
 	config   Config
 	sizes    types.Sizes
 	listed   map[string]*packages.Package
-	exported map[string]*types.Package // the one set of packages that all export data is read into
+	exported types.Importer // it reads all export data into one set of packages
 	imported map[string]imported
 	scanned  map[string]*Directory
 	// tolerated holds the type errors that did not stop the run, by "file:line".
 	tolerated map[string]string
+
+	// These serve [Program.Cycle].
+	modules   map[string]string // the folder of each main module
+	writtenBy map[string]written
+	leading   map[string]bool
 }
 
 // A Root is a package that a pattern matched.
@@ -78,40 +85,90 @@ func Load(ctx context.Context, config Config) (*Program, error) {
 		Fset:      token.NewFileSet(),
 		config:    config,
 		listed:    map[string]*packages.Package{},
-		exported:  map[string]*types.Package{},
 		imported:  map[string]imported{},
 		scanned:   map[string]*Directory{},
 		tolerated: map[string]string{},
+		modules:   map[string]string{},
+		writtenBy: map[string]written{},
+		leading:   map[string]bool{},
 	}
+	p.exported = importer.ForCompiler(p.Fset, "gc", p.openExportData)
 	if err := p.findRoots(ctx); err != nil {
 		return nil, err
 	}
 
-	wanted := slices.Clone(config.Extra)
+	if config.PendingDir == "" {
+		if err := p.leaveUntested(ctx); err != nil || len(p.Roots) == 0 {
+			return p, err
+		}
+	}
+
+	// Files of other builds count for their dot imports, whose names a mock must not take.
+	wanted := slices.Concat(config.Extra, p.Scan(config.PendingDir).dotImports())
+	patterns := config.Patterns
+	if len(p.Untested) > 0 {
+		// They need not be built.
+		patterns = nil
+		for _, root := range p.Roots {
+			patterns = append(patterns, root.Path)
+		}
+	}
 	mode := packages.NeedCompiledGoFiles | packages.NeedImports | packages.NeedDeps | packages.NeedExportFile
 	for _, root := range p.Roots {
 		if root.Editable {
-			wanted = append(append(wanted, root.Imports...), "testing")
+			wanted = slices.Concat(wanted, root.Imports, p.Scan(root.Dir).dotImports(), []string{"testing"})
 			mode |= packages.NeedTypesSizes // for constants such as unsafe.Sizeof(x)
 		}
 	}
 	slices.Sort(wanted)
 	wanted = slices.DeleteFunc(slices.Compact(wanted), func(path string) bool { return !plainPath(path) })
 
-	pkgs, err := p.list(ctx, mode, slices.Concat(config.Patterns, wanted))
+	pkgs, err := p.list(ctx, mode, slices.Concat(patterns, wanted))
 	if err != nil {
 		return nil, err
 	}
-	for pkg := range packages.Postorder(pkgs) {
+	editable := false
+	packages.Visit(pkgs, nil, func(pkg *packages.Package) {
 		p.listed[pkg.ID], p.sizes = pkg, pkg.TypesSizes
+		editable = editable || p.EditableDir(pkg.ID) != ""
+	})
+	if editable && config.Pending != "" {
+		err = p.findModules(ctx)
 	}
-	return p, nil
+	return p, err
+}
+
+// leaveUntested moves packages from Roots to Untested.
+func (p *Program) leaveUntested(ctx context.Context) error {
+	untested := func(root *Root) bool { return root.Editable && !slices.ContainsFunc(p.goFiles(root.Dir), IsTest) }
+	named := slices.DeleteFunc(slices.Clone(p.config.Patterns), isWildcard)
+	if len(named) == len(p.config.Patterns) || !slices.ContainsFunc(p.Roots, untested) {
+		return nil
+	}
+	var pkgs []*packages.Package
+	if len(named) > 0 {
+		var err error
+		if pkgs, err = p.list(ctx, 0, named); err != nil {
+			return err
+		}
+	}
+	p.Roots = slices.DeleteFunc(p.Roots, func(root *Root) bool {
+		leave := untested(root) && !slices.ContainsFunc(pkgs, func(pkg *packages.Package) bool { return pkg.ID == root.Path })
+		if leave {
+			p.Untested = append(p.Untested, root)
+		}
+		return leave
+	})
+	return nil
+}
+
+func isWildcard(pattern string) bool {
+	return strings.Contains(pattern, "...") || slices.Contains([]string{"all", "cmd", "std", "tool", "work"}, pattern)
 }
 
 // plainPath reports whether the go command takes path for one package, and not for a pattern.
 func plainPath(path string) bool {
-	return module.CheckImportPath(path) == nil && !strings.Contains(path, "...") &&
-		!slices.Contains([]string{"C", "all", "cmd", "std", "tool", "work"}, path)
+	return module.CheckImportPath(path) == nil && path != "C" && !isWildcard(path)
 }
 
 func (p *Program) list(ctx context.Context, mode packages.LoadMode, patterns []string) ([]*packages.Package, error) {
@@ -130,12 +187,12 @@ func (p *Program) list(ctx context.Context, mode packages.LoadMode, patterns []s
 			return nil, errors.New(strings.TrimSpace(stderr))
 		}
 	}
-	for pkg := range packages.Postorder(pkgs) {
+	packages.Visit(pkgs, nil, func(pkg *packages.Package) {
 		// go/packages gives a package that is missing the file that imports it.
 		if pkg.Dir == "" && len(pkg.Errors) > 0 {
 			pkg.GoFiles, pkg.CompiledGoFiles = nil, nil
 		}
-	}
+	})
 	return pkgs, err
 }
 
@@ -190,19 +247,16 @@ func (p *Program) testFiles(pkg *packages.Package) []string {
 }
 
 func (p *Program) importsOf(files []string) []string {
-	paths := map[string]bool{}
+	var paths []string
 	for _, name := range files {
 		if p.config.Hide(name) {
 			continue
 		}
 		// A syntax error is reported when the whole file is parsed.
 		if file, _ := p.parseFile(token.NewFileSet(), name, parser.ImportsOnly); file != nil {
-			for _, spec := range file.Imports {
-				if path, err := strconv.Unquote(spec.Path.Value); err == nil {
-					paths[path] = true
-				}
-			}
+			paths = append(paths, importPaths(file)...)
 		}
 	}
-	return slices.Sorted(maps.Keys(paths))
+	slices.Sort(paths)
+	return slices.Compact(paths)
 }

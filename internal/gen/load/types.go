@@ -9,13 +9,13 @@ import (
 	"go/scanner"
 	"go/token"
 	"go/types"
+	"io"
 	"os"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 
-	"golang.org/x/tools/go/gcexportdata"
 	"golang.org/x/tools/go/packages"
 )
 
@@ -93,17 +93,19 @@ func (p *Program) empty(importPath, name string) *types.Package {
 	return pkg
 }
 
-func (p *Program) readExportData(pkg *packages.Package) (*types.Package, error) {
-	file, err := os.Open(pkg.ExportFile)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }()
-	reader, err := gcexportdata.NewReader(file) //nolint:staticcheck // go list gives archives until Go 1.28
-	if err != nil {
-		return nil, err
-	}
-	return gcexportdata.Read(reader, p.Fset, p.exported, pkg.PkgPath)
+// readExportData uses the standard library's reader, which knows the format of the Go that built this
+// program. That of x/tools knows only the releases before its own.
+func (p *Program) readExportData(pkg *packages.Package) (_ *types.Package, err error) {
+	defer func() {
+		if failure := recover(); failure != nil { // as it does for a format that it does not know
+			err = fmt.Errorf("cannot read the export data of %s: %v", pkg.ID, failure)
+		}
+	}()
+	return p.exported.Import(pkg.ID)
+}
+
+func (p *Program) openExportData(path string) (io.ReadCloser, error) {
+	return os.Open(p.listed[path].ExportFile)
 }
 
 // Check reads a root from source, with its unexported names and its tests. The result is not the

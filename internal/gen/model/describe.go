@@ -31,7 +31,10 @@ func (p *Problem) Unwrap() error { return p.Err }
 
 // describe returns the mock of t, which is a generic interface or has no type parameters. If only
 // signatures are at fault, and t is not generic, it returns a stand-in as well as the problem.
-func describe(place *spell.Place, t types.Type) (*Mock, *Problem) {
+//
+// If only the name of t is at fault, the mock is unregistered. That is of use only to a test that names the mock, so
+// it is made if one is known to, as byName says, or if t is a dependency like any other but for an import cycle.
+func describe(place *spell.Place, t types.Type, byName bool) (*Mock, *Problem) {
 	iface := t.Underlying().(*types.Interface)
 	m := &Mock{mocked: t, Interface: literalName(iface)}
 	var pos token.Pos
@@ -42,8 +45,12 @@ func describe(place *spell.Place, t types.Type) (*Mock, *Problem) {
 		return nil, &Problem{Pos: pos, Err: spell.ErrInvalid}
 	}
 	params := typeParams(t)
-	var err error
-	if m.Type, err = place.Type(withOwnParams(t, params), params); err != nil {
+	var unreachable *spell.Error
+	if expr, err := place.Type(withOwnParams(t, params), params); err == nil {
+		m.Type = expr
+	} else if errors.As(err, &unreachable) && m.Package != nil && (byName || unreachable.Cycle) {
+		m.Unregistered = true
+	} else {
 		return nil, &Problem{Pos: pos, Err: err}
 	}
 	for _, param := range params {
@@ -63,10 +70,12 @@ func describe(place *spell.Place, t types.Type) (*Mock, *Problem) {
 		}
 	}
 	slices.SortFunc(m.Methods, func(a, b Method) int { return strings.Compare(a.Name, b.Name) })
-	if unreachable := (*spell.Error)(nil); d.problem != nil && (len(params) > 0 || !errors.As(d.problem, &unreachable)) {
+	switch {
+	case m.Unregistered && m.Sealed:
+		return nil, &Problem{Pos: pos, Err: unreachable}
+	case d.problem != nil && (len(params) > 0 || m.Unregistered || !errors.As(d.problem, &unreachable)):
 		return nil, d.problem
-	}
-	if len(params) == 0 && iface.NumMethods() > 0 {
+	case !m.Unregistered && len(params) == 0 && iface.NumMethods() > 0:
 		m.Instances = []Instance{{Type: m.Type, mocked: t}}
 	}
 	m.StandIn = d.problem != nil

@@ -25,6 +25,9 @@ type Mock struct {
 	Sealed bool
 	// Instances are what the mock is registered for.
 	Instances []Instance
+	// Unregistered marks the mock of an interface whose signatures the file can spell, but not its name. It has
+	// no Type and no Instances, and a container takes it as it takes mockgen's.
+	Unregistered bool
 
 	// StandIn marks the mock of an interface whose signatures cannot all be spelt. Each type that
 	// cannot is a type parameter, which the compiler infers from the interface's method expressions.

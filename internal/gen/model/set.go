@@ -26,21 +26,28 @@ type entry struct {
 
 // Add makes room for an interface: a generic one, an instance, an alias or a literal. It returns the
 // mock that the interface got, if any, and why a test cannot use that by name, if it cannot.
-func (s *Set) Add(t types.Type) (*Mock, *Problem) {
-	// An alias that is out of reach has no say in the mock's name.
-	if alias, ok := t.(*types.Alias); ok && len(typeParams(t)) == 0 {
+func (s *Set) Add(t types.Type) (*Mock, *Problem) { return s.add(t, false) }
+
+// AddByName is [Set.Add] for an interface whose mock was asked for by name, and so is of use even if the
+// file cannot name the interface to register it.
+func (s *Set) AddByName(t types.Type) (*Mock, *Problem) { return s.add(t, true) }
+
+func (s *Set) add(t types.Type, byName bool) (*Mock, *Problem) {
+	// An alias that is out of reach has no say in the mock's name. A cycle is no such case, or a new test could
+	// rename a mock.
+	if alias, ok := t.(*types.Alias); ok && len(typeParams(t)) == 0 && !s.Place.Cyclic(t) {
 		if expr, err := s.Place.Type(t, nil); err == nil && expr[0].Name != discover.Origin(t) {
-			return s.Add(alias.Rhs())
+			return s.add(alias.Rhs(), byName)
 		}
 	}
 	if len(spell.Arguments(t)) > 0 {
-		generic, problem := s.mock(discover.Origin(t).Type())
+		generic, problem := s.mock(discover.Origin(t).Type(), byName)
 		if problem == nil {
 			return s.instantiate(generic, t)
 		}
 		// What stops the generic mock, such as a constraint, may not stop a mock of this instance.
 	}
-	m, problem := s.mock(t)
+	m, problem := s.mock(t, byName)
 	if problem != nil && errors.Is(problem, spell.ErrFree) {
 		return nil, nil // a generic constructor's dependency: its instances are found where they are used
 	}
@@ -98,17 +105,20 @@ func identity(t types.Type) [2]string {
 	return [2]string{origin.Pkg().Path(), origin.Name()}
 }
 
-func (s *Set) mock(t types.Type) (*Mock, *Problem) {
-	if e := s.find(t); e != nil {
-		return e.mock, e.problem
+func (s *Set) mock(t types.Type, byName bool) (*Mock, *Problem) {
+	e := s.find(t)
+	if e == nil {
+		s.entries = append(s.entries, entry{mocked: t})
+		e = &s.entries[len(s.entries)-1]
 	}
-	m, problem := describe(s.Place, t)
-	s.entries = append(s.entries, entry{t, m, problem})
-	return m, problem
+	if e.mock == nil && (e.problem == nil || byName) {
+		e.mock, e.problem = describe(s.Place, t, byName)
+	}
+	return e.mock, e.problem
 }
 
 func (s *Set) instantiate(generic *Mock, t types.Type) (*Mock, *Problem) {
-	if slices.ContainsFunc(generic.Instances, func(i Instance) bool { return spell.Same(i.mocked, t) }) {
+	if generic.Unregistered || slices.ContainsFunc(generic.Instances, func(i Instance) bool { return spell.Same(i.mocked, t) }) {
 		return generic, nil
 	}
 	exprs := make([]spell.Expr, 0, 2)

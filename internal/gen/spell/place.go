@@ -1,6 +1,7 @@
 package spell
 
 import (
+	"errors"
 	"fmt"
 	"go/types"
 	"slices"
@@ -21,7 +22,7 @@ type Place struct {
 	// Taken holds the names that the file's package declares elsewhere.
 	Taken map[string]bool
 
-	barriers   map[string]string
+	barriers   map[string]barrier
 	dependents map[string][]string
 }
 
@@ -37,6 +38,8 @@ func (p *Place) Local(pkg *types.Package) bool {
 type Error struct {
 	Type   string
 	Reason string
+	// Cycle is whether nothing but an import cycle is in the way.
+	Cycle bool
 }
 
 func (e *Error) Error() string { return e.Type + " " + e.Reason }
@@ -45,14 +48,14 @@ func (e *Error) Error() string { return e.Type + " " + e.Reason }
 func (p *Place) reach(obj *types.TypeName) error {
 	if obj.Pkg() == nil {
 		if p.Taken[obj.Name()] {
-			return &Error{obj.Name(), "is hidden by the package's own " + obj.Name()}
+			return &Error{Type: obj.Name(), Reason: "is hidden by the package's own " + obj.Name()}
 		}
 		return nil
 	}
 	if name, ok := strings.CutPrefix(obj.Name(), "_Ctype_"); ok {
-		return &Error{"C." + name, "is a C type"}
+		return &Error{Type: "C." + name, Reason: "is a C type"}
 	}
-	path, reason := obj.Pkg().Path(), ""
+	path, reason, cycle := obj.Pkg().Path(), "", false
 	switch {
 	case obj.Parent() != obj.Pkg().Scope():
 		reason = "is declared inside a function"
@@ -62,34 +65,68 @@ func (p *Place) reach(obj *types.TypeName) error {
 	case !obj.Exported():
 		reason = "is unexported"
 	default:
-		reason = p.barrier(path)
+		b := p.barrier(path)
+		reason, cycle = b.reason, b.cycle
 	}
 	if reason == "" {
 		return nil
 	}
-	return &Error{obj.Pkg().Name() + "." + obj.Name(), reason}
+	return &Error{obj.Pkg().Name() + "." + obj.Name(), reason, cycle}
 }
 
-// barrier returns why the file cannot import path, or "".
-func (p *Place) barrier(path string) string {
-	reason, known := p.barriers[path]
+// Cyclic reports whether t is a named type or alias that only an import cycle keeps the file from naming.
+func (p *Place) Cyclic(t types.Type) bool {
+	named, ok := t.(interface{ Obj() *types.TypeName })
+	var unreachable *Error
+	return ok && errors.As(p.reach(named.Obj()), &unreachable) && unreachable.Cycle
+}
+
+// A barrier is why the file cannot import a package. Its reason is "" if it can.
+type barrier struct {
+	reason string
+	cycle  bool
+}
+
+func (p *Place) barrier(path string) barrier {
+	b, known := p.barriers[path]
 	if known {
-		return reason
+		return b
 	}
 	switch {
 	case path == p.Path:
 	case p.Program.IsCommand(path):
-		reason = "is in a main package, which cannot be imported"
+		b.reason = "is in a main package, which cannot be imported"
 	case !visible(path, p.Path):
-		reason = fmt.Sprintf("is in %s, which cannot be imported from here", path)
-	case !p.External && p.Program.DependsOn(path, p.Path):
-		reason = fmt.Sprintf("is in %s, which imports this package", path)
+		b.reason = fmt.Sprintf("is in %s, which cannot be imported from here", path)
+	case !p.External:
+		b.reason = p.cycle(path)
+		b.cycle = b.reason != ""
 	}
 	if p.barriers == nil {
-		p.barriers = map[string]string{}
+		p.barriers = map[string]barrier{}
 	}
-	p.barriers[path] = reason
-	return reason
+	p.barriers[path] = b
+	return b
+}
+
+// cycle returns how an import of path would close a cycle, or "".
+func (p *Place) cycle(path string) string {
+	through, inTests := "", false
+	if !p.Test {
+		through, inTests = p.Program.Cycle(path)
+	} else if p.Program.DependsOn(path, p.Path) {
+		// No other package's tests see a test file.
+		through = path
+	}
+	switch {
+	case through == "":
+		return ""
+	case !inTests:
+		return fmt.Sprintf("is in %s, which imports this package", path)
+	case through == path:
+		return fmt.Sprintf("is in %s, whose tests import this package", path)
+	}
+	return fmt.Sprintf("is in %s, which imports %s, whose tests import this package", path, through)
 }
 
 // visible applies the go command's rules for internal and vendored packages.
@@ -113,7 +150,7 @@ func (p *Place) alias(t types.Type, owner *types.Package) types.Type {
 	for _, path := range p.dependents[owner.Path()] {
 		pkg := owner
 		if path != owner.Path() || !owner.Complete() {
-			if p.barrier(path) != "" {
+			if p.barrier(path).reason != "" {
 				continue
 			}
 			if pkg, _ = p.Program.Import(path); pkg == nil {

@@ -233,7 +233,7 @@ func (w *writer) signature(sig *types.Signature) {
 // member fails for a field or method whose name would mean another thing in this package.
 func (w *writer) member(obj types.Object, literal string) {
 	if !obj.Exported() && !w.place.Local(obj.Pkg()) {
-		w.fail(&Error{literal, fmt.Sprintf("has %s.%s, which is unexported", obj.Pkg().Name(), obj.Name())})
+		w.fail(&Error{Type: literal, Reason: fmt.Sprintf("has %s.%s, which is unexported", obj.Pkg().Name(), obj.Name())})
 	}
 }
 
@@ -253,7 +253,7 @@ func (w *writer) structure(s *types.Struct) {
 		// An embedded field is named by its spelling, so no alias will do in its place.
 		named := slices.IndexFunc(w.expr[start:], func(t Token) bool { return t.Name != nil })
 		if field.Embedded() && (named < 0 || w.expr[start+named].Name.Name() != field.Name()) {
-			w.fail(&Error{"a struct literal", "embeds " + field.Name() + ", which has another name here"})
+			w.fail(&Error{Type: "a struct literal", Reason: "embeds " + field.Name() + ", which has another name here"})
 		}
 		if tag := s.Tag(i); strconv.CanBackquote(tag) && tag != "" {
 			w.text(" `" + tag + "`")
