@@ -1,12 +1,15 @@
 package assertions_test
 
 import (
+	"os"
 	"os/exec"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/mockrig/mockrig/internal/testhelp/testmod"
 )
 
 const module = "github.com/mockrig/mockrig"
@@ -14,12 +17,13 @@ const module = "github.com/mockrig/mockrig"
 // modulesOf returns the modules that a user of these packages compiles.
 func modulesOf(t *testing.T, packages ...string) map[string]bool {
 	t.Helper()
+	testmod.SkipIfShort(t)
 	args := []string{"list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}"}
 	for _, p := range packages {
 		args = append(args, module+"/"+p)
 	}
 	list := exec.CommandContext(t.Context(), "go", args...)
-	list.Stderr = t.Output()
+	list.Stderr = os.Stderr
 	out, err := list.Output()
 	require.NoError(t, err)
 	modules := map[string]bool{}
@@ -36,7 +40,9 @@ func TestTheMainPackagesCompileOnlyGomockGoCmpAndTestify(t *testing.T) {
 	for path := range modules {
 		assert.Contains(t, []string{
 			module, "go.uber.org/mock", "github.com/google/go-cmp",
-			"github.com/stretchr/testify", "go.yaml.in/yaml/v3", // which testify imports
+			"github.com/stretchr/testify",
+			// One release of testify or another imports these.
+			"go.yaml.in/yaml/v3", "gopkg.in/yaml.v3", "github.com/davecgh/go-spew", "github.com/pmezard/go-difflib",
 		}, path)
 	}
 	assert.True(t, modulesOf(t, "fakes/zapfake")["go.uber.org/zap"], "the listing would show such an import")

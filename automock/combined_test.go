@@ -7,7 +7,6 @@ import (
 	"os"
 	"sync"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -16,6 +15,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/automock/testdata/mockgen"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 )
 
@@ -139,11 +139,11 @@ func TestAMockgenMockAsAnArgument(t *testing.T) {
 }
 
 func TestAConstructorMaySleepInABubble(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		get, _ := slot[func() Store](t, automock.Provide(func() Store { <-time.After(time.Hour); return named("slow") }))
 		var wg sync.WaitGroup
 		for range 3 {
-			wg.Go(func() { assert.Equal(t, "slow", load(get(), "k")) })
+			backport.Go(&wg, func() { assert.Equal(t, "slow", load(get(), "k")) })
 		}
 		wg.Wait()
 	})

@@ -6,7 +6,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"testing/synctest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -15,6 +14,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
@@ -31,7 +31,7 @@ func TestStress(t *testing.T) {
 			automock.Expect(c, Tx.Commit).Times(workers * calls)
 			var wg sync.WaitGroup
 			for w := range workers {
-				wg.Go(func() {
+				backport.Go(&wg, func() {
 					for i := range calls {
 						id := w*calls + i
 						tx, _ := db.Begin(bg)
@@ -60,8 +60,8 @@ func TestAFailedCallOnAWorkerReturns(t *testing.T) {
 		svc, c := build(t, automock.Strict[Mailer]())
 		automock.Expect(c, Repo.Count).Times(0)
 		var wg sync.WaitGroup
-		wg.Go(func() { _ = svc.Mailer.Send(bg, "ann"); returned.Add(1) })
-		wg.Go(func() { svc.Repo.Count(1); svc.Repo.Count(2); returned.Add(1) })
+		backport.Go(&wg, func() { _ = svc.Mailer.Send(bg, "ann"); returned.Add(1) })
+		backport.Go(&wg, func() { svc.Repo.Count(1); svc.Repo.Count(2); returned.Add(1) })
 		wg.Wait()
 	})
 
@@ -71,11 +71,11 @@ func TestAFailedCallOnAWorkerReturns(t *testing.T) {
 }
 
 func TestAFailureWithNoLineOfItsOwnBlamesTheContainers(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		ended := testtb.Run(func(t *TB) {
 			c := automock.New(t, automock.Provide(NewTable))
 			go automock.Get[func() *Table](c)()
-			synctest.Wait()
+			backport.Wait()
 		})
 
 		assert.Regexp(t, `^concurrency_test.go:\d+: cannot make the \*automock_test.Table`, ended.ErrorText())
@@ -144,7 +144,7 @@ func TestValuesInUseAreNotRead(t *testing.T) {
 	busy := &counter{}
 	ctx, cancel := context.WithCancel(bg)
 	var wg sync.WaitGroup
-	wg.Go(func() { cancel(); busy.Lock(); busy.n++; busy.Unlock() })
+	backport.Go(&wg, func() { cancel(); busy.Lock(); busy.n++; busy.Unlock() })
 
 	_, _ = sink.Do(ctx, "k")
 	_ = sink.Take(busy)
@@ -162,8 +162,8 @@ func TestACycleAcrossTwoGoroutinesIsReported(t *testing.T) {
 			func(c *automock.Container) *Egg { both.Done(); both.Wait(); return &Egg{automock.Get[*Hen](c)} },
 			func(c *automock.Container) *Hen { both.Done(); both.Wait(); return automock.Get[*Egg](c).Hen },
 		))
-		wg.Go(func() { automock.Get[*Egg](c) })
-		wg.Go(func() { automock.Get[*Hen](c) })
+		backport.Go(&wg, func() { automock.Get[*Egg](c) })
+		backport.Go(&wg, func() { automock.Get[*Hen](c) })
 		wg.Wait()
 	})
 
@@ -171,11 +171,11 @@ func TestACycleAcrossTwoGoroutinesIsReported(t *testing.T) {
 }
 
 func TestAConstructorThatWaitsForItselfIsReported(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		ended := testtb.Run(func(t *TB) {
 			automock.Build[*Hen](t, func(c *automock.Container) *Hen {
 				var wg sync.WaitGroup
-				wg.Go(func() { automock.Get[*Hen](c) })
+				backport.Go(&wg, func() { automock.Get[*Hen](c) })
 				wg.Wait()
 				return nil
 			})

@@ -36,8 +36,9 @@ func isTerminal(f *os.File) bool {
 // showProgress keeps a line of progress on the screen until the function that it returns is called.
 func (c *console) showProgress() (stop func()) {
 	start, ticker, done := time.Now(), time.NewTicker(patience), make(chan struct{})
-	var drawing sync.WaitGroup
-	drawing.Go(func() {
+	stopped := make(chan struct{})
+	go func() {
+		defer close(stopped)
 		for {
 			select {
 			case <-ticker.C:
@@ -46,11 +47,11 @@ func (c *console) showProgress() (stop func()) {
 				return
 			}
 		}
-	})
+	}()
 	return func() {
 		ticker.Stop()
 		close(done)
-		drawing.Wait()
+		<-stopped
 		c.write("")
 	}
 }

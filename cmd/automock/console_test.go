@@ -5,14 +5,15 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 )
 
 func TestShortRunShowsNoProgress(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		var screen strings.Builder
 		c := &console{w: &screen}
 		stop := c.showProgress()
@@ -25,7 +26,7 @@ func TestShortRunShowsNoProgress(t *testing.T) {
 }
 
 func TestLongRunShowsProgressAndErasesIt(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		var screen strings.Builder
 		c := &console{w: &screen}
 		stop := c.showProgress()

@@ -10,6 +10,16 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/testkit"
+)
+
+var hello = Message{ID: "m-1", Body: "hello"}
+
+// In a bubble the real clock is a fake one, which jumps ahead whenever every goroutine waits.
+var relay = testkit.For[*Relay](NewRelay,
+	automock.Provide(clockwork.NewRealClock),
+	automock.Use(Config{Interval: time.Minute, Backoff: time.Second, Retries: 2}),
+	automock.When(Outbox.Pending).Return([]Message{hello}, nil).Return(nil, nil),
 )
 
 // With no bubble, the test's own clock takes the place of the recipe's.

@@ -1,3 +1,5 @@
+//go:build go1.25
+
 package worker
 
 import (
@@ -7,7 +9,6 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/jonboulle/clockwork"
 	"github.com/stretchr/testify/assert"
 
 	"github.com/mockrig/mockrig/assertions"
@@ -16,17 +17,7 @@ import (
 	"github.com/mockrig/mockrig/testkit"
 )
 
-var (
-	hello   = Message{ID: "m-1", Body: "hello"}
-	errDown = errors.New("the broker is down")
-)
-
-// In a bubble the real clock is a fake one, which jumps ahead whenever every goroutine waits.
-var relay = testkit.For[*Relay](NewRelay,
-	automock.Provide(clockwork.NewRealClock),
-	automock.Use(Config{Interval: time.Minute, Backoff: time.Second, Retries: 2}),
-	automock.When(Outbox.Pending).Return([]Message{hello}, nil).Return(nil, nil),
-)
+var errDown = errors.New("the broker is down")
 
 func TestRunRetriesWithBackoff(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {

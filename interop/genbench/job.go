@@ -51,7 +51,7 @@ func install(dir string, packages []string) (ours, theirs *tool, err error) {
 	}
 	theirs = &tool{name: "mockery " + mockeryVersion, command: []string{filepath.Join(bin, "mockery")}}
 	return ours, theirs, errors.Join(
-		os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module example.com/job\n\ngo 1.26.0\n"), 0o666),
+		os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module example.com/job\n\ngo 1.24.0\n"), 0o666),
 		os.WriteFile(filepath.Join(dir, ".mockery.yml"), []byte(config), 0o666))
 }
 

@@ -86,7 +86,8 @@ func TestArgumentsSurviveACollectionAndAMovedStack(t *testing.T) {
 		churn()
 		return args
 	})
-	_, got, _ := p.Large(true, large{A: strings.Repeat("a", 40), H: new(4)}, 0)
+	four := 4
+	_, got, _ := p.Large(true, large{A: strings.Repeat("a", 40), H: &four}, 0)
 	churn()
 	assert.Equal(t, large{A: strings.Repeat("a", 40), H: new(4)}, got)
 }

@@ -79,7 +79,8 @@ func fits(iface reflect.Type) error {
 	if n := iface.NumMethod(); n > maxMethods {
 		return fmt.Errorf("it has %d methods, and a run-time mock can have %d", n, maxMethods)
 	}
-	for m := range iface.Methods() {
+	for i := range iface.NumMethod() {
+		m := iface.Method(i)
 		if n := m.Type.NumIn() + m.Type.NumOut(); n >= maxValues {
 			return fmt.Errorf("its method %s has %d parameters and results, and a run-time mock's can have %d",
 				m.Name, n, maxValues-1)

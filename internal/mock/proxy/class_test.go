@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mockrig/mockrig/internal/mock/proxy"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 )
 
 // An answer is the target of the proxies here: it is given each call.
@@ -201,7 +202,7 @@ func TestDeadClassLeavesNothingToANewOne(t *testing.T) {
 func TestManyGoroutinesMakeTheSameType(t *testing.T) {
 	var wg sync.WaitGroup
 	for range 32 {
-		wg.Go(func() {
+		backport.Go(&wg, func() {
 			class, err := proxy.NewClass(reflect.TypeFor[mixed](), func(int) proxy.Body {
 				return func([]reflect.Value) []reflect.Value { return ownName("any", nil) }
 			})
@@ -219,7 +220,7 @@ func TestPanicAndGoexitPassThrough(t *testing.T) {
 
 	exits := newProxy[mixed](t, func(string, []reflect.Value) []reflect.Value { runtime.Goexit(); return nil })
 	var wg sync.WaitGroup
-	wg.Go(func() {
+	backport.Go(&wg, func() {
 		exits.apple()
 		t.Error("the call returned")
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/mockrig/mockrig/internal/mock/proxy"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 )
 
 func functionAt(pc uintptr) string {
@@ -49,7 +50,7 @@ func TestPanicking(t *testing.T) {
 	}
 	inDeferredCall := func(body func()) (near, far bool) {
 		var wg sync.WaitGroup
-		wg.Go(func() {
+		backport.Go(&wg, func() {
 			defer func() {
 				near, far = proxy.Panicking(), deep(12)
 				_ = recover()
@@ -78,7 +79,7 @@ func TestGoroutine(t *testing.T) {
 	own := proxy.Goroutine()
 	var other uintptr
 	var wg sync.WaitGroup
-	wg.Go(func() { other = proxy.Goroutine() })
+	backport.Go(&wg, func() { other = proxy.Goroutine() })
 	wg.Wait()
 
 	assert.NotZero(t, own)

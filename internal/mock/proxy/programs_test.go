@@ -55,8 +55,8 @@ func try(t reflect.Type) {
 	p.Set(reflect.ValueOf(class.New(nil)))
 	for i := range t.NumMethod() {
 		var args []reflect.Value
-		for in := range p.Method(i).Type().Ins() {
-			args = append(args, reflect.Zero(in))
+		for j := range p.Method(i).Type().NumIn() {
+			args = append(args, reflect.Zero(p.Method(i).Type().In(j)))
 		}
 		if p.Method(i).Call(args)[0].Interface() == i {
 			right++

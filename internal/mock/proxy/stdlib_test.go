@@ -4,7 +4,10 @@ package proxy_test
 
 import (
 	"fmt"
+	"go/importer"
+	"go/token"
 	"go/types"
+	"io"
 	"os"
 	"regexp"
 	"slices"
@@ -13,7 +16,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"golang.org/x/tools/go/packages"
 
 	"github.com/mockrig/mockrig/internal/testhelp/testmod"
 )
@@ -24,22 +26,30 @@ func TestEveryStandardInterface(t *testing.T) {
 	m := testmod.New(t)
 	private := regexp.MustCompile(`(^|/)(internal|vendor)(/|$)`)
 	public := slices.DeleteFunc(strings.Fields(m.Go("list", "std")), private.MatchString)
-	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes}, public...)
-	require.NoError(t, err)
+	exports := map[string]string{}
+	for line := range strings.Lines(m.Go(append([]string{"list", "-export", "-f", "{{.ImportPath}} {{.Export}}"}, public...)...)) {
+		path, file, _ := strings.Cut(strings.TrimSpace(line), " ")
+		exports[path] = file
+	}
+	std := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) })
 
 	var imports, checks strings.Builder
 	count := 0
-	for i, pkg := range loaded {
-		require.Empty(t, pkg.Errors)
+	for i, path := range public {
+		if exports[path] == "" { // it has nothing but tests
+			continue
+		}
+		pkg, err := std.Import(path)
+		require.NoError(t, err)
 		before := count
-		for _, name := range pkg.Types.Scope().Names() {
-			if call := checkOf(fmt.Sprint("p", i), pkg.Types.Scope().Lookup(name)); call != "" {
-				fmt.Fprintf(&checks, "t.Run(%q, %s)\n", pkg.PkgPath+"."+name, call)
+		for _, name := range pkg.Scope().Names() {
+			if call := checkOf(fmt.Sprint("p", i), pkg.Scope().Lookup(name)); call != "" {
+				fmt.Fprintf(&checks, "t.Run(%q, %s)\n", path+"."+name, call)
 				count++
 			}
 		}
 		if count > before {
-			fmt.Fprintf(&imports, "import p%d %q\n", i, pkg.PkgPath)
+			fmt.Fprintf(&imports, "import p%d %q\n", i, path)
 		}
 	}
 	driver, err := os.ReadFile("testdata/stdlib/check_test.go")

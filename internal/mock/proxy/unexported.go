@@ -43,12 +43,12 @@ func Method(v reflect.Value, i int) (fn, receiver reflect.Value, ok bool) {
 
 func withReceiver(receiver, fn reflect.Type) reflect.Type {
 	in := []reflect.Type{receiver}
-	for t := range fn.Ins() {
-		in = append(in, t)
+	for i := range fn.NumIn() {
+		in = append(in, fn.In(i))
 	}
 	var out []reflect.Type
-	for t := range fn.Outs() {
-		out = append(out, t)
+	for i := range fn.NumOut() {
+		out = append(out, fn.Out(i))
 	}
 	return reflect.FuncOf(in, out, fn.IsVariadic())
 }

@@ -36,9 +36,12 @@ func Run(body func(t *TB)) *TB {
 }
 
 func wait(f func()) {
-	var wg sync.WaitGroup
-	wg.Go(f)
-	wg.Wait()
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		f()
+	}()
+	<-done
 }
 
 func (t *TB) pop() func() {

@@ -5,7 +5,6 @@ import (
 	"io"
 	"math/rand/v2"
 	"reflect"
-	"slices"
 	"testing"
 	"time"
 
@@ -33,7 +32,13 @@ func TestPairs(t *testing.T) {
 // the default results.
 func exercise(t *testing.T, method any, runTime bool, r *rand.Rand) []any {
 	fn := reflect.ValueOf(method)
-	in, out := slices.Collect(fn.Type().Ins()), slices.Collect(fn.Type().Outs())
+	var in, out []reflect.Type
+	for i := range fn.Type().NumIn() {
+		in = append(in, fn.Type().In(i))
+	}
+	for i := range fn.Type().NumOut() {
+		out = append(out, fn.Type().Out(i))
+	}
 	variadic := fn.Type().IsVariadic()
 
 	var mock reflect.Value

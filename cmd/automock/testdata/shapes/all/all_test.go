@@ -26,13 +26,15 @@ func TestEveryMethod(t *testing.T) {
 	require.NotEmpty(t, shapes)
 	for name, build := range shapes {
 		t.Run(name, func(t *testing.T) {
-			for field, value := range reflect.ValueOf(build(t)).Elem().Fields() {
+			service := reflect.ValueOf(build(t)).Elem()
+			for i := range service.NumField() {
+				field, value := service.Type().Field(i), service.Field(i)
 				require.False(t, value.IsNil(), field.Name)
 				if field.Type.Kind() != reflect.Interface {
 					continue
 				}
-				for method := range field.Type.Methods() {
-					if method.IsExported() {
+				for j := range field.Type.NumMethod() {
+					if method := field.Type.Method(j); method.IsExported() {
 						exercise(t, value.Elem(), method.Name)
 					}
 				}

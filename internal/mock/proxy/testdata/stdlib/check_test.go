@@ -14,7 +14,8 @@ import (
 func check[T any](methods ...any) func(*testing.T) {
 	return func(t *testing.T) {
 		c := automock.New(t, automock.Mocked[T]())
-		mock := reflect.ValueOf(new(automock.Get[T](c))).Elem()
+		value := automock.Get[T](c)
+		mock := reflect.ValueOf(&value).Elem()
 		require.True(t, proxy.Is(mock.Elem().Type()), "got a %s", mock.Elem().Type())
 
 		for _, method := range methods {
