@@ -40,6 +40,7 @@ func (r *run) newTarget(file, pkg, path string, roots []*load.Root) *target {
 		Program:  r.program,
 		Roots:    roots,
 		Path:     path,
+		Dir:      filepath.Dir(file),
 		Test:     test,
 		External: test && strings.HasSuffix(pkg, "_test") && pkg != r.program.Scan(filepath.Dir(file)).Package,
 		Taken:    r.program.Taken(file, pkg, path),
@@ -88,7 +89,7 @@ func (r *run) print(t *target) (output.File, []string, error) {
 	}
 	file := emit.File{
 		Package:    t.pkg,
-		Constraint: r.constraint(t, mocks),
+		Constraint: t.constraint(mocks),
 		Mocks:      mocks,
 		Untyped:    r.Untyped,
 		Taken:      t.Place.Taken,
@@ -120,23 +121,16 @@ func (t *target) rank(pkg *types.Package) int {
 
 // constraint returns the build constraint under which all the user's types that the mocks mention
 // exist. Without it, the file would break every other build of its package.
-func (r *run) constraint(t *target, mocks []*model.Mock) string {
+func (t *target) constraint(mocks []*model.Mock) string {
 	conditions := map[string]constraint.Expr{}
 	seen := map[*types.TypeName]bool{}
 	for _, m := range mocks {
 		for name := range m.Names() {
-			if name.Pkg() == nil || seen[name] {
+			if seen[name] {
 				continue
 			}
 			seen[name] = true
-			dir := r.program.EditableDir(name.Pkg().Path())
-			if t.Place.Local(name.Pkg()) {
-				dir = filepath.Dir(t.file)
-			}
-			if dir == "" {
-				continue
-			}
-			for _, condition := range r.program.Scan(dir).Conditions(name.Pkg().Name(), name.Name()) {
+			for _, condition := range t.Place.Conditions(name) {
 				conditions[condition.String()] = condition
 			}
 		}

@@ -46,7 +46,7 @@ func describe(place *spell.Place, t types.Type, byName bool) (*Mock, *Problem) {
 	}
 	params := typeParams(t)
 	var unreachable *spell.Error
-	if expr, err := place.Type(withOwnParams(t, params), params); err == nil {
+	if expr, err := place.Portable(withOwnParams(t, params), params); err == nil {
 		m.Type = expr
 	} else if errors.As(err, &unreachable) && m.Package != nil && (byName || unreachable.Cycle) {
 		m.Unregistered = true

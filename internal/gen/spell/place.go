@@ -3,6 +3,7 @@ package spell
 import (
 	"errors"
 	"fmt"
+	"go/build/constraint"
 	"go/types"
 	"slices"
 	"strings"
@@ -15,8 +16,8 @@ type Place struct {
 	Program *load.Program
 	// Roots are the packages that the file is generated for. Aliases are sought in what they import.
 	Roots []*load.Root
-	// Path is the import path of the file's folder, or "" outside any module.
-	Path string
+	// Dir is the file's folder, and Path the import path of that, or "" outside any module.
+	Dir, Path string
 	// Test is whether it is a test file, and External whether it is in the external test package.
 	Test, External bool
 	// Taken holds the names that the file's package declares elsewhere.
@@ -32,6 +33,18 @@ func (p *Place) Local(pkg *types.Package) bool {
 		return pkg.Path() == p.Path+"_test"
 	}
 	return pkg.Path() == p.Path
+}
+
+// Conditions returns the build constraints under which a type of the user's exists.
+func (p *Place) Conditions(name *types.TypeName) []constraint.Expr {
+	if name.Pkg() == nil {
+		return nil
+	}
+	dir := p.Program.EditableDir(name.Pkg().Path())
+	if p.Local(name.Pkg()) {
+		dir = p.Dir
+	}
+	return p.Program.Scan(dir).Conditions(name.Pkg().Name(), name.Name())
 }
 
 // An Error says why a type cannot be spelt.

@@ -46,6 +46,18 @@ func (p *Place) Type(t types.Type, params []*types.TypeParam) (Expr, error) {
 	return w.expr, w.err
 }
 
+// Portable is like [Place.Type], but passes over an alias that only some builds have, if every build has what it
+// stands for. Projects declare such aliases to show mockgen an unexported interface.
+func (p *Place) Portable(t types.Type, params []*types.TypeParam) (Expr, error) {
+	constrained := func(token Token) bool { return token.Name != nil && len(p.Conditions(token.Name)) > 0 }
+	if alias, ok := t.(*types.Alias); ok && constrained(Token{Name: alias.Origin().Obj()}) {
+		if expr, err := p.Portable(alias.Rhs(), params); err == nil && !slices.ContainsFunc(expr, constrained) {
+			return expr, nil
+		}
+	}
+	return p.Type(t, params)
+}
+
 // Constraint is like [Place.Type], but spells out a constraint whose name is out of reach.
 func (p *Place) Constraint(t types.Type, params []*types.TypeParam) (Expr, error) {
 	w := &writer{place: p, params: params}
