@@ -13,6 +13,8 @@ package bench
 //go:generate go run github.com/vektra/mockery/v3@v3.9.2
 //go:generate go run github.com/maxbrunsfeld/counterfeiter/v6@v6.14.0 -generate
 //go:generate go tool automock -types A,B,C,D,E,F,G,H,I,J -out generated/mocks.go ./subject
+//go:generate go run go.uber.org/mock/mockgen@v0.6.0 -typed -destination order/mockgen/mocks.go -package mockgen ./order Store
+//go:generate go tool automock -types Store -out order/generated/mocks.go ./order
 
 //counterfeiter:generate -o counterfeiter ./subject A
 //counterfeiter:generate -o counterfeiter ./subject B
