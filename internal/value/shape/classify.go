@@ -115,8 +115,8 @@ func holdsLock(t reflect.Type) bool {
 	if isMessage(t) {
 		return false
 	}
-	for f := range t.Fields() {
-		if holdsLock(f.Type) || pointsAtMutex(f.Type) {
+	for i := range t.NumField() {
+		if f := t.Field(i); holdsLock(f.Type) || pointsAtMutex(f.Type) {
 			return true
 		}
 	}
@@ -148,7 +148,8 @@ func isHandle(t reflect.Type) bool {
 // neither copied nor compared by content: an entity with private fields and methods is data.
 func isActive(t reflect.Type) bool {
 	var private, public, mailbox bool
-	for f := range t.Elem().Fields() {
+	for i := range t.Elem().NumField() {
+		f := t.Elem().Field(i)
 		private = private || !f.IsExported()
 		public = public || f.IsExported()
 		mailbox = mailbox || !f.IsExported() && f.Type.Kind() == reflect.Chan
@@ -160,7 +161,8 @@ func isActive(t reflect.Type) bool {
 		return true
 	}
 	serving := 0
-	for m := range t.Methods() {
+	for i := range t.NumMethod() {
+		m := t.Method(i)
 		if m.Name == "ServeHTTP" || m.Name == "RoundTrip" || m.Type.NumIn() > 1 && m.Type.In(1) == contextType {
 			serving++
 		}

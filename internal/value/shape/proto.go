@@ -25,7 +25,8 @@ func isMessage(t reflect.Type) bool {
 		return false
 	}
 	generated := false
-	for f := range t.Fields() {
+	for i := range t.NumField() {
+		f := t.Field(i)
 		if f.Anonymous && !strings.HasPrefix(f.Name, "XXX_") && f.Tag.Get("protobuf") == "" {
 			return false
 		}

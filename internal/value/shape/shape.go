@@ -33,8 +33,12 @@ type Type struct {
 	Go    reflect.Type
 	Kind  reflect.Kind
 	Class Class
+	Size  int64
 	// Fields are a struct's fields, less the blank ones.
 	Fields []Field
+	// Copied are the fields that a copy has work to do on, once the struct has been assigned: those with a
+	// reference to follow, a string to count or a state to clear.
+	Copied []Field
 	// Flat is set if assigning a value copies all that is to be copied.
 	Flat bool
 	// Strings is set if a value has strings in it, not counting those behind a reference.
@@ -45,6 +49,8 @@ type Type struct {
 	Stringer bool
 	// Ring is set for a struct with a pointer to its own type, which may point at the struct itself.
 	Ring bool
+	// HoldsRing is set for a struct with a field whose type has Ring set.
+	HoldsRing bool
 	// Equal is the type's own test of equality, or nil.
 	Equal func(a, b reflect.Value) bool
 
@@ -96,7 +102,7 @@ func (t *Type) Data() bool { return t.Class <= Proto }
 
 // describe follows no reference, so it ends on a recursive type.
 func describe(t reflect.Type) *Type {
-	d := &Type{Go: t, Kind: t.Kind(), Class: classify(t), Flat: true, Time: isTime(t)}
+	d := &Type{Go: t, Kind: t.Kind(), Class: classify(t), Size: int64(t.Size()), Flat: true, Time: isTime(t)}
 	if d.Kind != reflect.Interface && d.Class != Mock {
 		d.Stringer = t.Implements(stringerType)
 		d.Equal = equalMethod(t, d.Class)
@@ -122,11 +128,12 @@ func describe(t reflect.Type) *Type {
 }
 
 func (t *Type) describeFields() {
-	for from := range t.Go.Fields() {
+	for i := range t.Go.NumField() {
+		from := t.Go.Field(i)
 		if from.Name == "_" {
 			continue
 		}
-		f := Field{Name: from.Name, Index: from.Index[0], Type: Of(from.Type), Embedded: from.Anonymous, Shared: shared(from)}
+		f := Field{Name: from.Name, Index: i, Type: Of(from.Type), Embedded: from.Anonymous, Shared: shared(from)}
 		if t.Class == Proto {
 			f.Name = strings.TrimPrefix(f.Name, hiddenPrefix)
 			f.State = protoState[from.Name]
@@ -134,6 +141,10 @@ func (t *Type) describeFields() {
 			f.Optional = optionalBytes(from)
 		}
 		t.Fields = append(t.Fields, f)
+		if f.State || !f.Shared && (!f.Type.Flat || f.Type.Strings) {
+			t.Copied = append(t.Copied, f)
+		}
+		t.HoldsRing = t.HoldsRing || f.Type.Ring
 		t.Flat = t.Flat && !f.State && (f.Type.Flat || f.Shared)
 		t.Strings = t.Strings || f.Type.Strings
 		t.Ring = t.Ring || from.Type.Kind() == reflect.Pointer && from.Type.Elem() == t.Go

@@ -52,7 +52,15 @@ func IsBytes(t reflect.Type) bool {
 }
 
 // TimeOf returns the time in v, whose type has [Type.Time] set.
-func TimeOf(v reflect.Value) time.Time { return v.Convert(timeType).Interface().(time.Time) }
+func TimeOf(v reflect.Value) time.Time {
+	switch {
+	case v.Type() != timeType:
+		v = v.Convert(timeType)
+	case v.CanAddr(): // Interface would move a copy to the heap
+		return *v.Addr().Interface().(*time.Time)
+	}
+	return v.Interface().(time.Time)
+}
 
 // Closure returns the identity of the func v. Its code address would not do: all the closures made by
 // one literal share that.

@@ -61,8 +61,8 @@ func (b *Budget) Copy(v any) any {
 	}
 	c := copier{budget: b}
 	if c.settled(value, t, 0) {
-		if size := sizeOf(t, 1); size >= large {
-			c.keep(nil, size)
+		if t.Size >= large {
+			c.keep(nil, t.Size)
 		}
 		return v
 	}
@@ -121,7 +121,7 @@ func (c *copier) keepString(s string) {
 	}
 }
 
-func sizeOf(t *shape.Type, n int) int64 { return int64(t.Go.Size()) * int64(n) }
+func sizeOf(t *shape.Type, n int) int64 { return t.Size * int64(n) }
 
 // blockSize returns the size of what the pointer, slice or map v refers to directly.
 func blockSize(v reflect.Value, t *shape.Type) int64 {
@@ -130,15 +130,15 @@ func blockSize(v reflect.Value, t *shape.Type) int64 {
 		return sizeOf(t.Elem(), v.Len())
 	case reflect.Map:
 		const smallest = 8 // a map makes room for this many at once
-		return int64(t.Go.Key().Size()+t.Go.Elem().Size()+entryCost) * int64(max(v.Len(), smallest))
+		return (int64(t.Go.Key().Size()) + t.Elem().Size + entryCost) * int64(max(v.Len(), smallest))
 	default:
-		return sizeOf(t.Elem(), 1)
+		return t.Elem().Size
 	}
 }
 
 // settled reports whether v needs no copy, and counts its strings. It allocates nothing.
 func (c *copier) settled(v reflect.Value, t *shape.Type, depth int) bool {
-	const deepest = 8
+	const mostBoxes = 8
 	if t.Flat && !t.Strings {
 		return true
 	}
@@ -146,9 +146,8 @@ func (c *copier) settled(v reflect.Value, t *shape.Type, depth int) bool {
 	case reflect.String:
 		c.keepString(v.String())
 	case reflect.Struct:
-		for i := range t.Fields {
-			f := &t.Fields[i]
-			if f.State || !f.Shared && !c.settled(v.Field(f.Index), f.Type, depth) {
+		for i := range t.Copied {
+			if f := &t.Copied[i]; f.State || !c.settled(v.Field(f.Index), f.Type, depth) {
 				return false
 			}
 		}
@@ -163,7 +162,7 @@ func (c *copier) settled(v reflect.Value, t *shape.Type, depth int) bool {
 			return true
 		}
 		held := shape.Of(v.Elem().Type())
-		return depth < deepest && (!held.Data() || sizeOf(held, 1) < large) && c.settled(v.Elem(), held, depth+1)
+		return depth < mostBoxes && (!held.Data() || held.Size < large) && c.settled(v.Elem(), held, depth+1)
 	default:
 		return v.IsNil()
 	}
@@ -185,8 +184,8 @@ func (c *copier) measure(v reflect.Value) {
 			c.keep(nil, int64(v.Type().Size()))
 			todo = append(todo, v)
 		case reflect.Struct:
-			for _, f := range t.Fields {
-				if !f.State && !f.Shared {
+			for _, f := range t.Copied {
+				if !f.State {
 					todo = append(todo, v.Field(f.Index))
 				}
 			}

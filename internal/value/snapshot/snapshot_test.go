@@ -27,6 +27,14 @@ import (
 
 func copyOf[T any](v T) T { return new(Budget).Copy(v).(T) }
 
+func inBackground(wg *sync.WaitGroup, f func()) {
+	wg.Add(1)
+	go func() {
+		defer wg.Done()
+		f()
+	}()
+}
+
 func TestALaterChangeIsNotSeen(t *testing.T) {
 	note, inner, buffer := []byte("note"), []int{1}, bytes.NewBufferString("sent")
 	build := func(note []byte, inner []int, buffer *bytes.Buffer) *st.Order {
@@ -59,8 +67,8 @@ func scribble(v reflect.Value) {
 		}
 		v.Clear()
 	case reflect.Struct:
-		for _, field := range v.Fields() {
-			scribble(field)
+		for i := range v.NumField() {
+			scribble(v.Field(i))
 		}
 	}
 	if v.CanSet() {
@@ -122,7 +130,7 @@ func TestAliasesAndCyclesAreKept(t *testing.T) {
 func TestAMessageIsCopiedLessItsState(t *testing.T) {
 	original := (&st.Message{Data: []byte("d"), Kids: []*st.Message{new(st.Message).ProtoReflect()}}).WithUnknown(8, 1)
 	var wg sync.WaitGroup
-	wg.Go(func() { original.ProtoReflect() })
+	inBackground(&wg, func() { original.ProtoReflect() })
 	copied := copyOf(original)
 	wg.Wait()
 	original.Data[0] = 'x'
@@ -139,7 +147,7 @@ func TestWhatIsInUseIsNotRead(t *testing.T) {
 	ctx := context.WithValue(t.Context(), cache, cache.Entries)
 	live := []any{cache, reader, request, options, ctx, st.Cache{Entries: cache.Entries}}
 	var wg sync.WaitGroup
-	wg.Go(func() {
+	inBackground(&wg, func() {
 		for i := range 1000 {
 			cache.Entries[i] = i
 			_, _ = reader.ReadByte()
@@ -252,7 +260,7 @@ func TestConcurrentCopiesKeepToTheLimit(t *testing.T) {
 	b := nearlySpent(1 << 20)
 	var wg sync.WaitGroup
 	for range 8 {
-		wg.Go(func() {
+		inBackground(&wg, func() {
 			for range 100 {
 				b.Copy(make([]byte, 4<<10))
 			}
