@@ -1,0 +1,184 @@
+package planned
+
+import (
+	"bytes"
+	"maps"
+	"math"
+	"reflect"
+
+	"github.com/mockrig/mockrig/internal/value/shape"
+)
+
+// The walk recurses and keeps no note of where it has been. These bounds make it give up on a cycle, and on
+// a value with many paths to the same parts.
+const (
+	deepest   = 32
+	mostSteps = 1 << 16
+	// bytesInStep is how much text takes about as long to compare as one value does.
+	bytesInStep = 256
+)
+
+// Equal reports whether two values are equal, as package match has it. If sure is false it gave up, and equal
+// means nothing. It gives up on values of two types, and never runs the user's code.
+func (c *Comparer) Equal(want, got any) (equal, sure bool) {
+	w := walk{Comparer: c}
+	v := w.content(reflect.ValueOf(want), reflect.ValueOf(got), 0)
+	return v == same, v != unsure
+}
+
+var exact Comparer
+
+// Unchanged reports whether a copy that was made of v would still serve as one. It is stricter than
+// [Comparer.Equal], since a time's zone and a zero's sign count, and it returns false if it gives up.
+func Unchanged(copied, v any) bool {
+	w := walk{Comparer: &exact, exact: true}
+	return w.content(reflect.ValueOf(copied), reflect.ValueOf(v), 0) == same
+}
+
+type verdict uint8
+
+const (
+	same verdict = iota
+	different
+	unsure
+)
+
+func sameIf(equal bool) verdict {
+	if equal {
+		return same
+	}
+	return different
+}
+
+// A walk is one comparison. It ends at the first part that is not the same.
+type walk struct {
+	*Comparer
+	exact bool
+	steps int
+}
+
+// content compares what two interfaces hold.
+func (w *walk) content(a, b reflect.Value, depth int) verdict {
+	switch {
+	case !a.IsValid() && !b.IsValid():
+		return same
+	case !a.IsValid() || !b.IsValid() || a.Type() != b.Type():
+		return unsure // errors, mocks and a log's numbers may be equal across types
+	}
+	return w.compare(w.planOf(a.Type()), a, b, depth)
+}
+
+func (w *walk) compare(p *plan, a, b reflect.Value, depth int) verdict {
+	if w.steps++; w.steps > mostSteps || depth > deepest {
+		return unsure
+	}
+	switch p.step {
+	case asBool:
+		return sameIf(a.Bool() == b.Bool())
+	case asInt:
+		return sameIf(a.Int() == b.Int())
+	case asUint:
+		return sameIf(a.Uint() == b.Uint())
+	case asFloat:
+		return sameIf(w.sameFloat(a.Float(), b.Float()))
+	case asString:
+		x := a.String()
+		w.steps += len(x) / bytesInStep
+		return sameIf(x == b.String())
+	case asTime:
+		x, y := shape.TimeOf(a), shape.TimeOf(b)
+		return sameIf(x == y || !w.exact && x.Equal(y)) //nolint:staticcheck // == tells zones apart, as an exact walk must
+	case asBytes:
+		w.steps += a.Len() / bytesInStep
+		return sameIf(a.IsNil() == b.IsNil() && bytes.Equal(a.Bytes(), b.Bytes()))
+	case byFields:
+		return w.fields(p, a, b, depth)
+	case byContent:
+		return w.content(a.Elem(), b.Elem(), depth+1)
+	case byElements, byPointer, byEntries:
+		return w.parts(p, a, b, depth+1)
+	}
+	return identity(p, a, b)
+}
+
+func (w *walk) sameFloat(x, y float64) bool {
+	if w.exact {
+		return math.Float64bits(x) == math.Float64bits(y)
+	}
+	return x == y || math.IsNaN(x) && math.IsNaN(y)
+}
+
+// identity answers for a type that is not understood, where no rule could tell the two values apart: they
+// are one pointer, or both nil. Only an Equal method could, so it is left to be asked.
+func identity(p *plan, a, b reflect.Value) verdict {
+	if p.Equal != nil && p.Kind != reflect.Pointer || !shape.Nilable(p.Kind) {
+		return unsure
+	}
+	if a.IsNil() && b.IsNil() || p.Equal == nil && p.Kind == reflect.Pointer && a.Pointer() == b.Pointer() {
+		return same
+	}
+	return unsure
+}
+
+func (w *walk) fields(p *plan, a, b reflect.Value, depth int) verdict {
+	if p.private {
+		a, b = shape.Addressable(a), shape.Addressable(b)
+	}
+	for _, f := range p.fields {
+		x, y := a.Field(f.index), b.Field(f.index)
+		if f.private {
+			x, y = shape.FieldOf(a, f.index), shape.FieldOf(b, f.index)
+		}
+		if v := w.compare(f.plan, x, y, depth); v != same {
+			return v
+		}
+	}
+	return same
+}
+
+// parts compares two arrays, slices, pointers or maps.
+func (w *walk) parts(p *plan, a, b reflect.Value, depth int) verdict {
+	if p.Kind != reflect.Array && (a.IsNil() || b.IsNil()) {
+		return sameIf(a.IsNil() == b.IsNil())
+	}
+	switch {
+	case p.step != byPointer && a.Len() != b.Len():
+		return different
+	case p.Kind != reflect.Array && a.Pointer() == b.Pointer():
+		return same // and it is not read, since it may be in use
+	case p.step == byPointer:
+		return w.compare(w.elemOf(p), a.Elem(), b.Elem(), depth)
+	case p.step == byEntries:
+		return w.entries(p, a, b, depth)
+	}
+	elem := w.elemOf(p)
+	for i := range a.Len() {
+		if v := w.compare(elem, a.Index(i), b.Index(i), depth); v != same {
+			return v
+		}
+	}
+	return same
+}
+
+// entries compares two maps of one length.
+func (w *walk) entries(p *plan, a, b reflect.Value, depth int) verdict {
+	// reflect allocates for each entry that it looks up, so the commonest map goes without it.
+	if texts, ok := a.Interface().(map[string]string); ok {
+		w.steps += len(texts)
+		return sameIf(maps.Equal(texts, b.Interface().(map[string]string)))
+	}
+	elem := w.elemOf(p)
+	key, value := reflect.New(p.Go.Key()).Elem(), reflect.New(elem.Go).Elem()
+	for it := a.MapRange(); it.Next(); {
+		key.SetIterKey(it)
+		value.SetIterValue(it)
+		other := b.MapIndex(key)
+		if !other.IsValid() {
+			return different
+		}
+		if v := w.compare(elem, value, other, depth); v != same {
+			return v
+		}
+	}
+	return same
+}
