@@ -15,20 +15,40 @@ import (
 // A container prefers a generated mock, so the run-time mock needs a type that has none.
 type plainStore interface{ order.Store }
 
-// Each side makes a store that matches an order by value. Save is expected if byValue is false, and
-// otherwise Price, which answers with a third order.
+// A use is one way to pass an order.
+type use int
+
+const (
+	byPointer use = iota // to Save, which matches it by value
+	byValue              // to Price, which matches it by value and answers with another order
+	changing             // by pointer to Save, which takes any order, and gets a different one each time
+)
+
+func priced() order.Order {
+	o := order.New()
+	o.Tags["priced"] = "yes"
+	return *o
+}
+
 var stores = []struct {
 	name  string
-	build func(t *standIn, byValue bool) order.Store
+	build func(*standIn, use) order.Store
 }{
-	{"mockrig-runtime", stubbedStore[plainStore]},
-	{"mockrig-generated", stubbedStore[order.Store]},
-	{"gomock", func(t *standIn, byValue bool) order.Store {
+	{"mockrig-runtime", func(t *standIn, u use) order.Store {
+		return stubbedStore[plainStore](t, u, plainStore.Save, plainStore.Price)
+	}},
+	{"mockrig-generated", func(t *standIn, u use) order.Store {
+		return stubbedStore[order.Store](t, u, order.Store.Save, order.Store.Price)
+	}},
+	{"gomock", func(t *standIn, u use) order.Store {
 		m := mockgen.NewMockStore(gomock.NewController(t))
-		if byValue {
-			m.EXPECT().Price(gomock.Any(), *order.New()).Return(*order.New(), nil).AnyTimes()
-		} else {
+		switch u {
+		case byPointer:
 			m.EXPECT().Save(gomock.Any(), order.New()).Return(nil).AnyTimes()
+		case byValue:
+			m.EXPECT().Price(gomock.Any(), *order.New()).Return(priced(), nil).AnyTimes()
+		case changing:
+			m.EXPECT().Save(gomock.Any(), gomock.Any()).Return(nil).AnyTimes()
 		}
 		return m
 	}},
@@ -36,24 +56,26 @@ var stores = []struct {
 
 type shop struct{ store order.Store }
 
-func stubbedStore[S order.Store](t *standIn, byValue bool) order.Store {
-	save, price := any(order.Store.Save), any(order.Store.Price)
-	if _, plain := any((*S)(nil)).(*plainStore); plain {
-		save, price = plainStore.Save, plainStore.Price
+func stubbedStore[S order.Store](t *standIn, u use, save, price any) order.Store {
+	stub := automock.When(save).Return(nil)
+	switch u {
+	case byPointer:
+		stub = automock.When(save, order.New()).Return(nil)
+	case byValue:
+		stub = automock.When(price, *order.New()).Return(priced(), nil)
 	}
-	stub := automock.When(save, order.New()).Return(nil)
-	if byValue {
-		stub = automock.When(price, *order.New()).Return(*order.New(), nil)
-	}
-	// A stub that no call matches fails the test, so a side cannot skip the comparison unnoticed.
-	s, _ := automock.Build[*shop](t, func(store S) *shop { return &shop{store} }, stub)
+	// Strict fails a call that the stub does not match, as gomock does.
+	s, _ := automock.Build[*shop](t, func(store S) *shop { return &shop{store} }, stub, automock.Strict[S]())
 	return s.store
 }
 
-func passOrder(t *standIn, store order.Store, byValue bool, times int) {
+func passOrder(t *standIn, store order.Store, u use, times int) {
 	passed := order.New()
-	for range times {
-		if !byValue {
+	for i := range times {
+		if u == changing {
+			passed.Items[0].Quantity = i
+		}
+		if u != byValue {
 			if err := store.Save(t.ctx, passed); err != nil {
 				t.Fatalf("Save() = %v", err)
 			}
@@ -64,31 +86,35 @@ func passOrder(t *standIn, store order.Store, byValue bool, times int) {
 }
 
 // BenchmarkOrderByPointer passes a pointer to an order, which a stub matches by value.
-func BenchmarkOrderByPointer(b *testing.B) { benchmarkOrder(b, false) }
+func BenchmarkOrderByPointer(b *testing.B) { benchmarkOrder(b, byPointer) }
 
-// BenchmarkOrderByValue passes an order by value, and gets one back.
-func BenchmarkOrderByValue(b *testing.B) { benchmarkOrder(b, true) }
+// BenchmarkOrderByValue passes an order by value, and gets another back.
+func BenchmarkOrderByValue(b *testing.B) { benchmarkOrder(b, byValue) }
 
-func benchmarkOrder(b *testing.B, byValue bool) {
+// BenchmarkOrderThatChanges shows the cost of a copy, which calls that pass equal orders share. gomock does
+// not look at the order at all.
+func BenchmarkOrderThatChanges(b *testing.B) { benchmarkOrder(b, changing) }
+
+func benchmarkOrder(b *testing.B, u use) {
 	for _, side := range stores {
 		b.Run(side.name, func(b *testing.B) {
 			b.ReportAllocs()
 			t := newStandIn(b)
 			for left := b.N; left > 0; left -= batch {
-				passOrder(t, side.build(t, byValue), byValue, min(left, batch))
+				passOrder(t, side.build(t, u), u, min(left, batch))
 				t.end()
 			}
 		})
 	}
 }
 
-func TestEveryStoreMatchesTheOrder(t *testing.T) {
+func TestEveryStoreTakesTheOrder(t *testing.T) {
 	for _, side := range stores {
 		t.Run(side.name, func(t *testing.T) {
 			test := newStandIn(t)
-			for _, byValue := range []bool{false, true} {
-				store := side.build(test, byValue)
-				passOrder(test, store, byValue, 1)
+			for _, u := range []use{byPointer, byValue, changing} {
+				store := side.build(test, u)
+				passOrder(test, store, u, 2)
 				test.end()
 				_, isGenerated := store.(*generated.MockStore)
 				assert.Equal(t, side.name == "mockrig-generated", isGenerated)

@@ -14,6 +14,8 @@ import (
 const (
 	deepest   = 32
 	mostSteps = 1 << 16
+	// fewSteps bounds what [Unchanged] wastes on a value that turns out to have changed.
+	fewSteps = 200
 	// bytesInStep is how much text takes about as long to compare as one value does.
 	bytesInStep = 256
 )
@@ -21,17 +23,18 @@ const (
 // Equal reports whether two values are equal, as package match has it. If sure is false it gave up, and equal
 // means nothing. It gives up on values of two types, and never runs the user's code.
 func (c *Comparer) Equal(want, got any) (equal, sure bool) {
-	w := walk{Comparer: c}
+	w := walk{Comparer: c, left: mostSteps}
 	v := w.content(reflect.ValueOf(want), reflect.ValueOf(got), 0)
 	return v == same, v != unsure
 }
 
 var exact Comparer
 
-// Unchanged reports whether a copy that was made of v would still serve as one. It is stricter than
-// [Comparer.Equal], since a time's zone and a zero's sign count, and it returns false if it gives up.
+// Unchanged reports whether a whole copy, which package snapshot made earlier, would serve as a copy of v.
+// It is stricter than [Comparer.Equal], since a time's zone and a zero's sign count. It reads no more of v
+// than copying would, and it returns false for a large value, or wherever else it gives up.
 func Unchanged(copied, v any) bool {
-	w := walk{Comparer: &exact, exact: true}
+	w := walk{Comparer: &exact, exact: true, left: fewSteps}
 	return w.content(reflect.ValueOf(copied), reflect.ValueOf(v), 0) == same
 }
 
@@ -54,7 +57,13 @@ func sameIf(equal bool) verdict {
 type walk struct {
 	*Comparer
 	exact bool
-	steps int
+	left  int // steps
+}
+
+// spend reports whether the walk may take so many more steps.
+func (w *walk) spend(steps int) bool {
+	w.left -= steps
+	return w.left >= 0
 }
 
 // content compares what two interfaces hold.
@@ -69,7 +78,7 @@ func (w *walk) content(a, b reflect.Value, depth int) verdict {
 }
 
 func (w *walk) compare(p *plan, a, b reflect.Value, depth int) verdict {
-	if w.steps++; w.steps > mostSteps || depth > deepest {
+	if !w.spend(1) || depth > deepest {
 		return unsure
 	}
 	switch p.step {
@@ -82,14 +91,14 @@ func (w *walk) compare(p *plan, a, b reflect.Value, depth int) verdict {
 	case asFloat:
 		return sameIf(w.sameFloat(a.Float(), b.Float()))
 	case asString:
-		x := a.String()
-		w.steps += len(x) / bytesInStep
-		return sameIf(x == b.String())
+		return w.texts(a.String(), b.String())
 	case asTime:
 		x, y := shape.TimeOf(a), shape.TimeOf(b)
 		return sameIf(x == y || !w.exact && x.Equal(y)) //nolint:staticcheck // == tells zones apart, as an exact walk must
 	case asBytes:
-		w.steps += a.Len() / bytesInStep
+		if !w.spend(a.Len() / bytesInStep) {
+			return unsure
+		}
 		return sameIf(a.IsNil() == b.IsNil() && bytes.Equal(a.Bytes(), b.Bytes()))
 	case byFields:
 		return w.fields(p, a, b, depth)
@@ -101,6 +110,13 @@ func (w *walk) compare(p *plan, a, b reflect.Value, depth int) verdict {
 	return identity(p, a, b)
 }
 
+func (w *walk) texts(x, y string) verdict {
+	if !w.spend(len(x) / bytesInStep) {
+		return unsure
+	}
+	return sameIf(x == y)
+}
+
 func (w *walk) sameFloat(x, y float64) bool {
 	if w.exact {
 		return math.Float64bits(x) == math.Float64bits(y)
@@ -109,12 +125,12 @@ func (w *walk) sameFloat(x, y float64) bool {
 }
 
 // identity answers for a type that is not understood, where no rule could tell the two values apart: they
-// are one pointer, or both nil. Only an Equal method could, so it is left to be asked.
+// are one pointer, both nil, or of no size. Only an Equal method could, and it is not asked of two nil pointers.
 func identity(p *plan, a, b reflect.Value) verdict {
-	if p.Equal != nil && p.Kind != reflect.Pointer || !shape.Nilable(p.Kind) {
-		return unsure
-	}
-	if a.IsNil() && b.IsNil() || p.Equal == nil && p.Kind == reflect.Pointer && a.Pointer() == b.Pointer() {
+	switch {
+	case p.Kind == reflect.Pointer && a.Pointer() == b.Pointer() && (p.Equal == nil || a.IsNil()):
+		return same
+	case p.Equal == nil && (p.Size == 0 || shape.IsNil(a) && shape.IsNil(b)):
 		return same
 	}
 	return unsure
@@ -124,12 +140,22 @@ func (w *walk) fields(p *plan, a, b reflect.Value, depth int) verdict {
 	if p.private {
 		a, b = shape.Addressable(a), shape.Addressable(b)
 	}
-	for _, f := range p.fields {
-		x, y := a.Field(f.index), b.Field(f.index)
-		if f.private {
-			x, y = shape.FieldOf(a, f.index), shape.FieldOf(b, f.index)
+	w.left -= len(p.fields)
+	for i := range p.fields {
+		f, v := &p.fields[i], unsure
+		// The commonest fields are compared in place, since a call costs more than they do.
+		switch {
+		case f.step == asInt:
+			v = sameIf(a.Field(f.index).Int() == b.Field(f.index).Int())
+		case f.step == asString:
+			v = w.texts(a.Field(f.index).String(), b.Field(f.index).String())
+		case f.shared && w.exact && !(a.Field(f.index).IsNil() && b.Field(f.index).IsNil()):
+		case f.private:
+			v = w.compare(f.plan, shape.FieldOf(a, f.index), shape.FieldOf(b, f.index), depth)
+		default:
+			v = w.compare(f.plan, a.Field(f.index), b.Field(f.index), depth)
 		}
-		if v := w.compare(f.plan, x, y, depth); v != same {
+		if v != same {
 			return v
 		}
 	}
@@ -164,7 +190,9 @@ func (w *walk) parts(p *plan, a, b reflect.Value, depth int) verdict {
 func (w *walk) entries(p *plan, a, b reflect.Value, depth int) verdict {
 	// reflect allocates for each entry that it looks up, so the commonest map goes without it.
 	if texts, ok := a.Interface().(map[string]string); ok {
-		w.steps += len(texts)
+		if !w.spend(len(texts)) {
+			return unsure
+		}
 		return sameIf(maps.Equal(texts, b.Interface().(map[string]string)))
 	}
 	elem := w.elemOf(p)

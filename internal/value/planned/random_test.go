@@ -1,6 +1,7 @@
 package planned_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -50,7 +51,7 @@ var (
 	otherLeaves = [][]any{
 		{caseless("a"), caseless("A"), caseless("b")}, {never(nil), never{1}}, {complex(1, 0), complex(math.NaN(), 0)},
 		{net.IP{192, 0, 2, 1}, net.IPv4(192, 0, 2, 1), net.IP(nil)}, {(func())(nil), func() {}}, {(chan int)(nil), make(chan int)},
-		{(*st.Cache)(nil), &st.Cache{}, &st.Cache{}}, {(*st.MockRepo)(nil), st.NewMock()},
+		{context.Background()}, {(*st.Cache)(nil), &st.Cache{}, &st.Cache{}}, {(*st.MockRepo)(nil), st.NewMock()},
 		{(*st.Message)(nil), &st.Message{}, &st.Message{Data: []byte{}}, &st.Message{Name: "m"}},
 		{map[float64]int(nil), map[float64]int{math.NaN(): 1}, map[float64]int{1: 1}},
 	}

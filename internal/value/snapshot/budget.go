@@ -29,6 +29,7 @@ type Budget struct {
 	copied    atomic.Int64
 	spent     atomic.Bool
 	overdrawn atomic.Bool
+	last      [8]atomic.Pointer[record] // the latest from each place
 
 	mu   sync.Mutex
 	kept int64
@@ -46,27 +47,34 @@ func (b *Budget) Overdrawn() bool { return b.overdrawn.Load() }
 // Copy returns v as it is now, with the same dynamic type. What needs no copy is returned as it is.
 // Map keys are never copied, since a pointer key is an identity.
 func (b *Budget) Copy(v any) any {
+	copied, _ := b.take(v)
+	return copied
+}
+
+// A cost is what one value took from a budget.
+type cost struct{ copied, kept int64 }
+
+func (b *Budget) take(v any) (any, cost) {
 	switch s := v.(type) {
 	case nil, bool, int, int32, int64, uint, uint32, uint64, float64:
-		return v
+		return v, cost{}
 	case string:
 		if len(s) < large {
-			return v
+			return v, cost{}
 		}
 	}
 	value := reflect.ValueOf(v)
 	t := shape.Of(value.Type())
 	if !t.Data() {
-		return v
+		return v, cost{}
 	}
 	c := copier{budget: b}
-	if c.settled(value, t, 0) {
-		if t.Size >= large {
-			c.keep(nil, t.Size)
-		}
-		return v
+	if !c.settled(value, t, 0) {
+		v = c.copyAll(value, t)
+	} else if t.Size >= large {
+		c.keep(nil, t.Size)
 	}
-	return c.copyAll(value, t)
+	return v, cost{c.reserved, c.charged}
 }
 
 // reserve takes size bytes for a copy, if there are that many left.

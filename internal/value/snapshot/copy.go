@@ -14,9 +14,10 @@ const deepest = 16
 // A copier makes one copy. Each block is first copied shallowly, and then the references in it are replaced,
 // by the plan in its [shape.Type]. Work that lies too deep waits on a stack, so that depth costs no call frames.
 type copier struct {
-	budget  *Budget
-	charged int64 // towards keepLimit
-	small   int64 // bytes of short strings, which are counted as if they were copied
+	budget   *Budget
+	reserved int64 // towards copyLimit
+	charged  int64 // towards keepLimit
+	small    int64 // bytes of short strings, which are counted as if they were copied
 
 	depth int
 	todo  []task
@@ -59,10 +60,15 @@ func (c *copier) copyAll(v reflect.Value, t *shape.Type) any {
 			c.deepen(next.v, next.t)
 		}
 	}
-	if c.small > 0 && !c.budget.reserve(c.small) {
+	if c.small > 0 && !c.reserve(c.small) {
 		c.budget.copied.Store(copyLimit)
 	}
 	return copied.Interface()
+}
+
+func (c *copier) reserve(size int64) bool {
+	c.reserved += size
+	return c.budget.reserve(size)
 }
 
 func isReference(t *shape.Type) bool {
@@ -127,7 +133,7 @@ func (c *copier) deepen(v reflect.Value, t *shape.Type) {
 
 // box returns an addressable shallow copy of an interface's content, or v if there is no room.
 func (c *copier) box(v reflect.Value, t *shape.Type) reflect.Value {
-	if !c.budget.reserve(t.Size) {
+	if !c.reserve(t.Size) {
 		c.keep(nil, t.Size)
 		c.measure(v)
 		return v
@@ -141,7 +147,7 @@ func (c *copier) reference(v reflect.Value, t *shape.Type) reflect.Value {
 	if copied, ok := c.made.find(ref); ok {
 		return copied
 	}
-	if !c.budget.reserve(blockSize(v, t)) {
+	if !c.reserve(blockSize(v, t)) {
 		c.measure(v)
 		return v
 	}
