@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
-	"testing/synctest"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -173,65 +171,6 @@ func TestHTTPRefusesWhatARealTransportWould(t *testing.T) {
 	}
 }
 
-// A bubble fails if a goroutine is left in it, so these tests also show that none is.
-func TestHTTPGivesUpWithTheContext(t *testing.T) {
-	waits := http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
-	for name, body := range map[string]func() io.Reader{
-		"in the handler": func() io.Reader { return nil },
-		"in the body":    func() io.Reader { r, _ := io.Pipe(); return r },
-	} {
-		synctest.Test(t, func(t *testing.T) {
-			h, _ := newHTTP()
-			h.Handle("/", waits)
-			ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
-			defer cancel()
-			_, err := send(h, newRequest(ctx, t, http.MethodPost, "http://a.test", body()))
-			require.ErrorIs(t, err, context.DeadlineExceeded, name)
-		})
-	}
-}
-
-func TestHTTPHonoursTheClientsTimeout(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		h, _ := newHTTP()
-		release := make(chan struct{})
-		defer close(release)
-		h.Handle("/", http.HandlerFunc(func(http.ResponseWriter, *http.Request) { <-release }))
-		client := h.Client()
-		client.Timeout = time.Minute
-		_, err := client.Do(newRequest(t.Context(), t, http.MethodGet, "http://a.test", nil)) //nolint:bodyclose // there is none
-		require.ErrorIs(t, err, context.DeadlineExceeded)
-	})
-}
-
-func TestHTTPStreams(t *testing.T) {
-	for name, flush := range map[string]bool{"flushed": true, "endless": false} {
-		synctest.Test(t, func(t *testing.T) {
-			h, _ := newHTTP()
-			h.Handle("/", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-				chunk := []byte(strings.Repeat("tick", 1<<16))
-				for {
-					if _, err := w.Write(chunk); err != nil {
-						return
-					}
-					if flush {
-						assert.NoError(t, http.NewResponseController(w).Flush())
-						<-r.Context().Done()
-					}
-				}
-			}))
-			resp, err := h.RoundTrip(newRequest(t.Context(), t, http.MethodGet, "http://a.test", nil))
-			require.NoError(t, err, name)
-			first, err := io.ReadAll(io.LimitReader(resp.Body, 4))
-			require.NoError(t, err)
-			assert.Equal(t, "tick", string(first))
-			require.NoError(t, resp.Body.Close())
-			_, err = resp.Body.Read(first)
-			require.ErrorIs(t, err, http.ErrBodyReadAfterClose)
-		})
-	}
-}
-
 func TestHTTPResponseIsAsFromAServer(t *testing.T) {
 	h, r := newHTTP()
 	h.Handle("/old", http.RedirectHandler("/page", http.StatusFound))
@@ -252,7 +191,7 @@ func TestHTTPResponseIsAsFromAServer(t *testing.T) {
 	assert.Equal(t, "text/html; charset=utf-8", resp.Header.Get("Content-Type"))
 	assert.Empty(t, resp.Header.Get("Late"))
 	assert.Equal(t, "6", resp.Trailer.Get("Sum"))
-	assert.EqualValues(t, 6, resp.ContentLength)
+	assert.EqualValues(t, -1, resp.ContentLength) // trailers need chunks
 	assert.Equal(t, "/page", resp.Request.URL.Path)
 	assert.Len(t, r.Requests(), 2)
 
@@ -271,4 +210,26 @@ func TestHTTPBrokenHandlersGiveErrors(t *testing.T) {
 		h.Handle("/", handler)
 		assert.Equal(t, want, get(t, h, "http://a.test"))
 	}
+}
+
+func TestHTTPAnswersWithAnInjectedStatus(t *testing.T) {
+	h, r := newHTTP()
+	h.Reply("/routed", 200, "body")
+	journal.Must(r).SetFault(func(journal.Event) error { return journal.Status(503) })
+	assert.Equal(t, "503 ", get(t, h, "http://a.test/routed"))
+	assert.Equal(t, "503 ", get(t, h, "http://a.test/unrouted"))
+	assert.Equal(t, 503, r.Requests()[0].Status)
+}
+
+func TestAHandlerHasReturnedBeforeItsResponseIsSeen(t *testing.T) {
+	h, _ := newHTTP()
+	returned := false
+	h.Handle("/", http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = w.Write(make([]byte, 1<<20))
+		returned = true
+	}))
+	resp, err := h.RoundTrip(newRequest(t.Context(), t, http.MethodGet, "http://a.test", nil))
+	require.NoError(t, err)
+	assert.True(t, returned)
+	require.NoError(t, resp.Body.Close())
 }

@@ -137,8 +137,9 @@ func (r *Recorder) Requests() []Request {
 			continue
 		}
 		reply := cmp.Or(q.Reply(), &journal.Reply{})
+		body, _ := q.Content()
 		requests = append(requests, Request{
-			q.Method, q.URL.String(), http.Header(q.Header).Clone(), string(q.Body), nameOf(q.Span), reply.Status, reply.Err,
+			q.Method, q.URL.String(), http.Header(q.Header).Clone(), string(body), nameOf(q.Span), reply.Status, reply.Err,
 		})
 	}
 	return requests

@@ -1,11 +1,14 @@
 package fakes
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
+	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
@@ -102,7 +105,12 @@ func (r route) register(mux *http.ServeMux) (err error) {
 }
 
 // pick returns what answers req, or nil if no route fits it.
-func pick(routes []route, req *http.Request) http.Handler {
+func pick(routes []route, sent *http.Request) http.Handler {
+	target, err := url.ParseRequestURI(sent.URL.RequestURI())
+	if err != nil {
+		target = &url.URL{Path: "/"}
+	}
+	req := &http.Request{Method: cmp.Or(sent.Method, http.MethodGet), Host: cmp.Or(sent.Host, sent.URL.Host), URL: target}
 	var mux *http.ServeMux
 	for _, r := range slices.Backward(routes) {
 		if _, pattern := r.mux.Handler(req); pattern == "" {
@@ -116,9 +124,9 @@ func pick(routes []route, req *http.Request) http.Handler {
 	if mux == nil {
 		return nil
 	}
-	handler, _ := mux.Handler(req)
-	if failing, ok := handler.(transportError); ok {
-		return failing
+	switch handler, _ := mux.Handler(req); handler.(type) {
+	case transportError, reply:
+		return handler
 	}
 	return mux // which sets the path's wildcards
 }
@@ -129,6 +137,7 @@ type reply struct {
 }
 
 func (r reply) ServeHTTP(w http.ResponseWriter, _ *http.Request) {
+	w.Header().Set("Content-Length", strconv.Itoa(len(r.body)))
 	w.WriteHeader(r.status)
 	_, _ = io.WriteString(w, r.body)
 }

@@ -12,9 +12,13 @@ type Request struct {
 	Method string
 	URL    *url.URL
 	Header map[string][]string // under canonical names
-	Body   []byte
-	Span   *Span
-	Site   site.Site
+	// Framing has the headers that net/http sends from a request's other fields, whatever Header says of them.
+	Framing map[string][]string
+	// Body is the body as it was when the request was added. Streamed is set if it was still open then.
+	Body     []byte
+	Streamed func() (body []byte, whole bool)
+	Span     *Span
+	Site     site.Site
 	// Unsent is why no server would have seen the request, such as a context already cancelled. Such a
 	// request is on the timeline, to explain a failure, and matches nothing.
 	Unsent error
@@ -30,6 +34,22 @@ type Reply struct {
 
 // Where returns the line that sent the request.
 func (r *Request) Where() site.Site { return r.Site }
+
+// Content returns the body so far, and whether that is all of it.
+func (r *Request) Content() (body []byte, whole bool) {
+	if r.Streamed != nil {
+		return r.Streamed()
+	}
+	return r.Body, true
+}
+
+// HeaderValues returns the values that were sent of a header, which is named in canonical form.
+func (r *Request) HeaderValues(name string) []string {
+	if values, ok := r.Framing[name]; ok {
+		return values
+	}
+	return r.Header[name]
+}
 
 // Reply returns how the request was answered, or nil if it has not been.
 func (r *Request) Reply() *Reply { return r.reply.Load() }
