@@ -5,6 +5,7 @@ import (
 	"log/slog"
 
 	"github.com/mockrig/mockrig/internal/global"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // TB is the part of testing.TB that capturing globals needs.
@@ -31,6 +32,7 @@ func CaptureGlobals(t TB, r *Recorder) {
 		log.SetFlags(flags)
 		log.SetPrefix(prefix)
 	})
+	journal.Must(r).Telemetry.Attach(journal.GlobalLogSink)
 	slog.SetDefault(Slog(r))
 	log.SetOutput(stdWriter{logSink(r)})
 	log.SetFlags(0)

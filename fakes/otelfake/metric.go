@@ -22,13 +22,14 @@ type meters struct {
 
 func newMeters() *meters {
 	m := &meters{reader: sdk.NewManualReader(), made: map[string]journal.MetricKind{}}
-	m.provider = sdk.NewMeterProvider(sdk.WithReader(m.reader), sdk.WithView(m.note), sdk.WithCardinalityLimit(0))
+	m.provider = sdk.NewMeterProvider(append(unlimited(), sdk.WithReader(m.reader), sdk.WithView(m.note))...)
 	return m
 }
 
 // note is a view that changes nothing. A reader does not see an instrument that was never used, and
 // without its name a counter that stayed at 0 could not be told from a misspelt one.
 func (m *meters) note(instrument sdk.Instrument) (sdk.Stream, bool) {
+	forgetLimitVariable()
 	kind := journal.Counter
 	switch instrument.Kind {
 	case sdk.InstrumentKindGauge, sdk.InstrumentKindObservableGauge:
@@ -70,7 +71,12 @@ func seriesOf[N int64 | float64](data metricdata.Aggregation) (series []journal.
 		points = data.DataPoints
 	case metricdata.Histogram[N]:
 		for _, p := range data.DataPoints {
-			series = append(series, journal.Series{Attrs: attrsOf(p.Attributes.ToSlice()), Value: p.Sum, Count: p.Count})
+			s, count := journal.Series{Attrs: attrsOf(p.Attributes.ToSlice()), Value: p.Sum, Count: p.Count}, uint64(0)
+			for i, bound := range p.Bounds {
+				count += p.BucketCounts[i]
+				s.Buckets = append(s.Buckets, journal.Bucket{Bound: bound, Count: count})
+			}
+			series = append(series, s)
 		}
 	}
 	for _, p := range points {

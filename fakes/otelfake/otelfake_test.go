@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"testing/synctest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -20,6 +19,7 @@ import (
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/otelfake"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 )
 
 type attrs = map[string]any
@@ -167,7 +167,7 @@ func checkEveryInstrument(t *testing.T, r *fakes.Recorder) {
 
 // A bubble fails if a goroutine is left in it.
 func TestEveryInstrument(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		r := fakes.NewRecorder()
 		_, _, _, meter := otelfake.New(r)
 		useEveryInstrument(t.Context(), meter)
@@ -191,7 +191,7 @@ func TestGoroutinesWriteWhileOthersRead(t *testing.T) {
 	ctx, root := tracer.Start(t.Context(), "root")
 	var wg sync.WaitGroup
 	for range 8 {
-		wg.Go(func() {
+		backport.Go(&wg, func() {
 			for i := range 10 {
 				root.SetAttributes(attribute.Int("i", i))
 				root.AddEvent("e")
@@ -208,4 +208,12 @@ func TestGoroutinesWriteWhileOthersRead(t *testing.T) {
 	assert.Len(t, r.Spans(), 81)
 	assert.Len(t, r.Spans()[0].Events, 80)
 	assertions.Measured(t, r, "c", 80)
+}
+
+func TestAnOpenSpansErrorHasItsAttributes(t *testing.T) {
+	r := fakes.NewRecorder()
+	_, tracer, _, _ := otelfake.New(r)
+	_, span := tracer.Start(t.Context(), "s")
+	span.RecordError(context.Canceled, trace.WithAttributes(attribute.Int("try", 2)))
+	assert.EqualValues(t, 2, r.Spans()[0].Events[0].Attrs["try"])
 }

@@ -54,7 +54,7 @@ func (t *tracer) Start(ctx context.Context, name string, opts ...trace.SpanStart
 		ID: live.SpanContext().SpanID().String(), TraceID: live.SpanContext().TraceID().String(),
 		Parent: j.Telemetry.SpanByID(live.Parent().SpanID().String()), Site: site.Outside("go.opentelemetry.io/"),
 	}
-	first := stateOf(live)
+	first := stateOf(j, live)
 	record.Update(func(state *journal.SpanState) { *state = first })
 	j.StartSpan(record)
 	s := &span{live, t.provider, record}
@@ -102,20 +102,43 @@ func (s *span) RecordError(err error, opts ...trace.EventOption) {
 	if err == nil {
 		return
 	}
-	event := journal.SpanEvent{Name: "exception", Attrs: journal.Attrs{{Key: "exception.message", Value: err.Error()}}}
+	config := trace.NewEventConfig(opts...)
+	event := journal.SpanEvent{Name: "exception", Attrs: append(attrsOf(config.Attributes()), journal.Attr{Key: "exception.message", Value: err.Error()})}
 	s.record.Update(func(state *journal.SpanState) {
 		state.Errors, state.Events = append(state.Errors, err), append(state.Events, event)
 	})
 }
 
-func stateOf(s sdk.ReadOnlySpan) journal.SpanState {
-	state := journal.SpanState{
-		Name: s.Name(), Attrs: attrsOf(s.Attributes()), Status: s.Status().Code.String(), Description: s.Status().Description,
+func (s *span) AddLink(link trace.Link) {
+	s.ReadWriteSpan.AddLink(link)
+	s.record.Update(func(state *journal.SpanState) { state.Links = linksOf(s.provider.j, s) })
+}
+
+func stateOf(j *journal.Journal, s sdk.ReadOnlySpan) journal.SpanState {
+	return journal.SpanState{
+		Name: s.Name(), Kind: s.SpanKind().String(), Attrs: attrsOf(s.Attributes()), Events: eventsOf(s), Links: linksOf(j, s),
+		Status: s.Status().Code.String(), Description: s.Status().Description,
 	}
+}
+
+func eventsOf(s sdk.ReadOnlySpan) (events []journal.SpanEvent) {
 	for _, e := range s.Events() {
-		state.Events = append(state.Events, journal.SpanEvent{Name: e.Name, Attrs: attrsOf(e.Attributes)})
+		events = append(events, journal.SpanEvent{Name: e.Name, Attrs: attrsOf(e.Attributes)})
 	}
-	return state
+	return events
+}
+
+func linksOf(j *journal.Journal, s sdk.ReadOnlySpan) (links []journal.SpanLink) {
+	for _, l := range s.Links() {
+		link := journal.SpanLink{
+			TraceID: l.SpanContext.TraceID().String(), ID: l.SpanContext.SpanID().String(), Context: l.SpanContext, Attrs: attrsOf(l.Attributes),
+		}
+		if to := j.Telemetry.SpanByID(link.ID); to != nil && to.TraceID == link.TraceID {
+			link.To = to
+		}
+		links = append(links, link)
+	}
+	return links
 }
 
 // A processor replaces a span's record, at its end, with what the SDK would export.
@@ -126,7 +149,7 @@ func (p processor) OnEnd(s sdk.ReadOnlySpan) {
 	if record == nil {
 		return
 	}
-	last := stateOf(s)
+	last := stateOf(p.j, s)
 	record.Update(func(state *journal.SpanState) {
 		last.Errors = state.Errors
 		*state = last

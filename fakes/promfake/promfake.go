@@ -2,7 +2,7 @@
 package promfake
 
 import (
-	"errors"
+	"math"
 	"slices"
 	"strings"
 
@@ -25,10 +25,13 @@ func New(r *fakes.Recorder) *prometheus.Registry {
 		for _, family := range families {
 			metrics = append(metrics, convert(family))
 		}
-		// Gather leaves out a vector that has no series yet.
-		for _, name := range []string{asked, strings.TrimSuffix(asked, "_count"), strings.TrimSuffix(asked, "_sum")} {
-			if !slices.ContainsFunc(metrics, func(m journal.Metric) bool { return m.Name == name }) && has(registry, name) {
-				metrics = append(metrics, journal.Metric{Name: name})
+		for _, suffix := range journal.Suffixes {
+			name, ok := strings.CutSuffix(asked, suffix)
+			if !ok || slices.ContainsFunc(metrics, func(m journal.Metric) bool { return m.Name == name }) {
+				continue
+			}
+			if metric, ok := declared(registry, name); ok {
+				metrics = append(metrics, metric)
 			}
 		}
 		return metrics, err
@@ -37,11 +40,14 @@ func New(r *fakes.Recorder) *prometheus.Registry {
 }
 
 func convert(family *dto.MetricFamily) journal.Metric {
-	metric := journal.Metric{Name: family.GetName(), Kind: journal.Histogram}
+	metric := journal.Metric{Name: family.GetName(), Kind: journal.Histogram, FixedLabels: true}
 	for _, m := range family.GetMetric() {
 		series := journal.Series{Labels: true}
 		for _, label := range m.GetLabel() {
 			series.Attrs = append(series.Attrs, journal.Attr{Key: label.GetName(), Value: label.GetValue()})
+			if !slices.Contains(metric.Labels, label.GetName()) {
+				metric.Labels = append(metric.Labels, label.GetName())
+			}
 		}
 		switch family.GetType() {
 		case dto.MetricType_COUNTER:
@@ -54,30 +60,13 @@ func convert(family *dto.MetricFamily) journal.Metric {
 			series.Value, series.Count = m.GetSummary().GetSampleSum(), m.GetSummary().GetSampleCount()
 		default:
 			series.Value, series.Count = m.GetHistogram().GetSampleSum(), m.GetHistogram().GetSampleCount()
+			for _, b := range m.GetHistogram().GetBucket() {
+				if !math.IsInf(b.GetUpperBound(), 1) {
+					series.Buckets = append(series.Buckets, journal.Bucket{Bound: b.GetUpperBound(), Count: b.GetCumulativeCount()})
+				}
+			}
 		}
 		metric.Series = append(metric.Series, series)
 	}
 	return metric
 }
-
-var errProbe = errors.New("only asking")
-
-// has reports whether a metric of this name is registered, which a registry tells only by refusing another.
-// The probe's second description is invalid, so it is always refused and leaves nothing behind; what
-// matters is whether the registry got that far.
-func has(registry *prometheus.Registry, name string) bool {
-	desc := prometheus.NewDesc(name, "mockrig asks whether this name is taken.", nil, nil)
-	p := probe{desc, prometheus.NewInvalidDesc(errProbe)}
-	// An empty registry refuses an invalid name too.
-	return !errors.Is(registry.Register(p), errProbe) && errors.Is(prometheus.NewRegistry().Register(p), errProbe)
-}
-
-type probe []*prometheus.Desc
-
-func (p probe) Describe(to chan<- *prometheus.Desc) {
-	for _, desc := range p {
-		to <- desc
-	}
-}
-
-func (probe) Collect(chan<- prometheus.Metric) {}

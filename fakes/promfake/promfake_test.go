@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"testing"
-	"testing/synctest"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
@@ -14,6 +13,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/promfake"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
@@ -29,7 +29,7 @@ func ExampleNew() {
 
 // A bubble fails if a goroutine is left in it.
 func TestEveryTypeIsReadWhenAsked(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		r, level := fakes.NewRecorder(), 1.0
 		registry := promfake.New(r)
 		auto := promauto.With(registry)

@@ -61,7 +61,7 @@ func (c core) Write(entry zapcore.Entry, fields []zapcore.Field) error {
 	}
 	c.j.AddLog(c.ctx, &journal.Log{
 		Time: entry.Time, Level: min(slog.Level(entry.Level)*4, slog.LevelError), Message: entry.Message, Attrs: c.attrs,
-		Site: site.Outside("go.uber.org/zap", "github.com/go-logr/"),
+		Capped: entry.Level > zapcore.ErrorLevel, Site: site.Outside("go.uber.org/zap", "github.com/go-logr/"),
 	})
 	return nil
 }

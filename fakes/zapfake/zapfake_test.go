@@ -17,6 +17,7 @@ import (
 	"github.com/mockrig/mockrig/fakes/otelfake"
 	"github.com/mockrig/mockrig/fakes/zapfake"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 )
 
 func ExampleNew() {
@@ -108,7 +109,7 @@ func TestLoggersMadeFromOneShareNoFields(t *testing.T) {
 	logger = logger.With(zap.Int("a", 1), zap.Int("b", 1), zap.Int("c", 1))
 	var wg sync.WaitGroup
 	for i := range 50 {
-		wg.Go(func() { logger.Info(fmt.Sprint(i), zap.Int("i", i)) })
+		backport.Go(&wg, func() { logger.Info(fmt.Sprint(i), zap.Int("i", i)) })
 	}
 	wg.Wait()
 

@@ -11,8 +11,10 @@ import (
 
 // A Log is one log line, from any library.
 type Log struct {
-	Time    time.Time
-	Level   slog.Level
+	Time  time.Time
+	Level slog.Level
+	// Capped is set if the library's level, such as fatal, was above the one recorded, slog.LevelError.
+	Capped  bool
 	Message string
 	Attrs   Attrs
 	// Header holds the fields of a JSON line that were read as its time and caller. They are not shown, but

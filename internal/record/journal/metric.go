@@ -16,12 +16,18 @@ const (
 	Histogram MetricKind = "histogram"
 )
 
+// Suffixes are what may follow a metric's name in a check: nothing, or a part of a histogram.
+var Suffixes = [...]string{"", "_count", "_sum", "_bucket"}
+
 // A Metric is one instrument, as it stood when it was read. It has no series if it was made and never
 // used.
 type Metric struct {
 	Name   string
 	Kind   MetricKind
 	Series []Series
+	// FixedLabels is set if the library fixes a metric's keys when it is made. Labels are then all of them.
+	FixedLabels bool
+	Labels      []string
 }
 
 // A Series is a metric's value for one set of attributes.
@@ -31,6 +37,14 @@ type Series struct {
 	Labels bool
 	Value  any    // an int64 or float64: a counter's sum, a gauge's last value, a histogram's sum
 	Count  uint64 // of a histogram's observations
+	// Buckets are a histogram's, in order, less the last, which has no bound and holds Count.
+	Buckets []Bucket
+}
+
+// A Bucket counts a histogram's observations that were no greater than its bound.
+type Bucket struct {
+	Bound float64
+	Count uint64
 }
 
 // A MetricReader reads one library's metrics. Some libraries cannot list a metric that has no series,

@@ -20,8 +20,10 @@ type Span struct {
 // A SpanState is a span at one moment. Its slices must not be changed.
 type SpanState struct {
 	Name        string
+	Kind        string // "internal", "server", "client", "producer" or "consumer"
 	Attrs       Attrs
 	Events      []SpanEvent
+	Links       []SpanLink
 	Errors      []error
 	Status      string // StatusUnset, "Error" or "Ok"
 	Description string
@@ -35,6 +37,14 @@ const StatusUnset = "Unset"
 type SpanEvent struct {
 	Name  string
 	Attrs Attrs
+}
+
+// A SpanLink points from a span to another, which need not be in its trace.
+type SpanLink struct {
+	TraceID, ID string // in hex
+	Context     any    // the library's own form of those
+	To          *Span  // nil if that span was not recorded here
+	Attrs       Attrs
 }
 
 // Where returns the line that started the span.

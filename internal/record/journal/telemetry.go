@@ -19,6 +19,7 @@ const (
 	MetricSink
 	RequestSink
 	GlobalSpanSink // a SpanSink that the code reaches through no slot
+	GlobalLogSink  // likewise for a LogSink
 )
 
 // Telemetry is what the fakes that write to a journal have attached. It is small until a tracer or

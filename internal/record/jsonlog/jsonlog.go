@@ -28,7 +28,11 @@ func Parse(line []byte) *journal.Log {
 	l := &journal.Log{}
 	fields := fieldsOf(line)
 	fields.take(messageKeys(fields), func(v any) (ok bool) { l.Message, ok = v.(string); return ok })
-	fields.take(levelKeys, func(v any) (ok bool) { l.Level, ok = levelOf(v); return ok })
+	fields.take(levelKeys, func(v any) (ok bool) {
+		l.Level, ok = levelOf(v)
+		l.Capped = aboveError(v)
+		return ok
+	})
 	l.Header = append(fields.take(timeKeys, func(v any) (ok bool) { l.Time, ok = timeOf(v); return ok }),
 		fields.take(callerKeys, isCaller)...)
 	for _, f := range fields {

@@ -40,7 +40,8 @@ func TestTheLevelThatTextSpells(t *testing.T) {
 		"2026/01/02 03:04:05 ERROR down", "2026-01-02T03:04:05Z [ERROR] down", "1.7e+09\terror\tdown", "error\tdown",
 	} {
 		l := jsonlog.Parse([]byte(line))
-		assert.Equal(t, new(slog.LevelError), l.Spelt, "%q", line)
+		want := slog.LevelError
+		assert.Equal(t, &want, l.Spelt, "%q", line)
 		assert.Equal(t, slog.LevelInfo, l.Level, "text is kept whole, at INFO")
 		assert.Equal(t, line, l.Message)
 	}

@@ -17,13 +17,25 @@ func levelOf(v any) (slog.Level, bool) {
 		return slog.LevelInfo, true
 	case "warning", "wrn":
 		return slog.LevelWarn, true
-	case "err", "erro", "dpanic", "panic", "pnc", "pani", "fatal", "ftl", "fata", "crit", "critical", "alert", "emergency":
+	case "err", "erro":
+		return slog.LevelError, true
+	}
+	if aboveError(name) {
 		// slog has no name above this, and a check that no error was logged must see them.
 		return slog.LevelError, true
 	}
 	var level slog.Level
 	err := level.UnmarshalText([]byte(name))
 	return level, err == nil
+}
+
+func aboveError(v any) bool {
+	name, _ := v.(string)
+	switch strings.ToLower(name) {
+	case "dpanic", "panic", "pnc", "pani", "fatal", "ftl", "fata", "crit", "critical", "alert", "emergency":
+		return true
+	}
+	return false
 }
 
 var (
