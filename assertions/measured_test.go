@@ -179,8 +179,8 @@ func TestMeasuredNames(t *testing.T) {
 	assertions.Measured(t, r, "ratio", mock.MatchedBy(func(v float64) bool { return v < 1 }))
 	assertions.Measured(t, r, "jobs", gomock.Cond(func(v float64) bool { return v == 5 }))
 	for c, want := range map[*measure]string{
-		new(m("bytes", 1)): "is 123456789,", new(m("ratio", 1)): "is 0.5,", new(m("vast", 1)): "is 1e+30,",
-		new(m("ratio", gomock.Eq(0))): "is 0.5,", new(m("job", 1)): "  bytes\n  jobs\n  jobs_count\n  ratio\n",
+		{"bytes", 1, nil}: "is 123456789,", {"ratio", 1, nil}: "is 0.5,", {"vast", 1, nil}: "is 1e+30,",
+		{"ratio", gomock.Eq(0), nil}: "is 0.5,", {"job", 1, nil}: "  bytes\n  jobs\n  jobs_count\n  ratio\n",
 	} {
 		assert.Contains(t, outcome(t, c.on(r)), want)
 	}

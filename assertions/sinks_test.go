@@ -6,7 +6,6 @@ import (
 	"log/slog"
 	"net/http"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -25,6 +24,7 @@ import (
 	"github.com/mockrig/mockrig/fakes/otelfake"
 	"github.com/mockrig/mockrig/fakes/promfake"
 	"github.com/mockrig/mockrig/fakes/zapfake"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
@@ -76,9 +76,10 @@ func never(src assertions.Source, p event.Pattern) func(tb) bool {
 
 func TestEachAdapterFillsItsSlots(t *testing.T) {
 	withOtel, paid := automock.Provide(otelfake.New), event.Log(info, "paid")
+	span, request := event.Span("pay").WithEvent("paid"), event.Request("GET", "/rates")
 	for p, containers := range map[*event.Pattern][]*automock.Container{
-		new(event.Span("pay").WithEvent("paid")): {using(t, pay, withOtel), using(t, payThrough, withOtel)},
-		new(event.Request("GET", "/rates")): {
+		&span: {using(t, pay, withOtel), using(t, payThrough, withOtel)},
+		&request: {
 			using(t, fetchWith),
 			using(t, fetch,
 				automock.Provide(func(h *fakes.HTTP) Doer { return h.Client() }),
@@ -150,7 +151,7 @@ func TestNoCheckHoldsForWantOfASink(t *testing.T) {
 }
 
 func TestEventuallyDoesNotWaitOnAMockedTracer(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		c, start := using(t, pay), time.Now()
 		assert.Regexp(t, `(?s)^misuse: .*otelfake\.New`, outcome(t, func(t tb) bool { return assertions.Eventually(t, c, time.Hour, event.Span("pay")) }))
 		assert.Zero(t, time.Since(start))

@@ -1,5 +1,3 @@
-//go:build go1.25
-
 package fakes_test
 
 import (
@@ -8,11 +6,12 @@ import (
 	"net/http"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 )
 
 // A bubble fails if a goroutine is left in it, so these tests also show that none is.
@@ -22,7 +21,7 @@ func TestHTTPGivesUpWithTheContext(t *testing.T) {
 		"in the handler": func() io.Reader { return nil },
 		"in the body":    func() io.Reader { r, _ := io.Pipe(); return r },
 	} {
-		synctest.Test(t, func(t *testing.T) {
+		backport.Bubble(t, func(t *testing.T) {
 			h, _ := newHTTP()
 			h.Handle("/", waits)
 			ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
@@ -34,7 +33,7 @@ func TestHTTPGivesUpWithTheContext(t *testing.T) {
 }
 
 func TestHTTPHonoursTheClientsTimeout(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		h, _ := newHTTP()
 		release := make(chan struct{})
 		defer close(release)
@@ -48,7 +47,7 @@ func TestHTTPHonoursTheClientsTimeout(t *testing.T) {
 
 func TestHTTPStreams(t *testing.T) {
 	for name, flush := range map[string]bool{"flushed": true, "endless": false} {
-		synctest.Test(t, func(t *testing.T) {
+		backport.Bubble(t, func(t *testing.T) {
 			h, _ := newHTTP()
 			h.Handle("/", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 				chunk := []byte(strings.Repeat("tick", 1<<16))
@@ -76,7 +75,7 @@ func TestHTTPStreams(t *testing.T) {
 
 func TestHTTPLeavesNoGoroutineIfNobodyReadsTheResponse(t *testing.T) {
 	for name, handler := range handlers {
-		synctest.Test(t, func(t *testing.T) {
+		backport.Bubble(t, func(t *testing.T) {
 			h, _ := newHTTP()
 			h.Handle("/", handler)
 			start := time.Now()
@@ -90,7 +89,7 @@ func TestHTTPLeavesNoGoroutineIfNobodyReadsTheResponse(t *testing.T) {
 func TestHTTPRecordsASlowBodyWhole(t *testing.T) {
 	for name, route := range map[string]http.Handler{"no route": nil, "ignored": handlers["nothing"], "read": handlers["echo"]} {
 		for _, piece := range []string{"x", strings.Repeat("x", 100<<10)} {
-			synctest.Test(t, func(t *testing.T) {
+			backport.Bubble(t, func(t *testing.T) {
 				h, r := newHTTP()
 				if route != nil {
 					h.Handle("/", route)
@@ -113,7 +112,7 @@ func TestHTTPRecordsASlowBodyWhole(t *testing.T) {
 
 func TestHTTPClosesAnOpenBodyThatGetsNoAnswer(t *testing.T) {
 	for _, path := range []string{"/fails", "/aborts", "/unrouted"} {
-		synctest.Test(t, func(t *testing.T) {
+		backport.Bubble(t, func(t *testing.T) {
 			h, _ := newHTTP()
 			h.Fail("/fails", errBoom)
 			h.Handle("/aborts", handlers["abort"])
@@ -127,7 +126,7 @@ func TestHTTPClosesAnOpenBodyThatGetsNoAnswer(t *testing.T) {
 }
 
 func TestAHandlerMayOutliveItsResponse(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		h, _ := newHTTP()
 		var ctx context.Context
 		h.Handle("/", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -139,7 +138,7 @@ func TestAHandlerMayOutliveItsResponse(t *testing.T) {
 		}))
 		resp, err := h.RoundTrip(newRequest(t.Context(), t, http.MethodGet, "http://a.test", nil))
 		require.NoError(t, err)
-		synctest.Wait()
+		backport.Wait()
 		require.NoError(t, ctx.Err())
 		require.NoError(t, resp.Body.Close())
 		require.Error(t, ctx.Err())

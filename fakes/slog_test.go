@@ -14,6 +14,7 @@ import (
 
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
@@ -104,7 +105,7 @@ func TestNoLineIsLostBetweenGoroutines(t *testing.T) {
 	logger, std, json := fakes.Slog(r).With("k", 1), fakes.StdLog(r), fakes.JSONLog(r)
 	var wg sync.WaitGroup
 	for range 8 {
-		wg.Go(func() {
+		backport.Go(&wg, func() {
 			for range 20 {
 				logger.With("j", 2).Info("m")
 				std.Print("m")

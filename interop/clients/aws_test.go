@@ -5,7 +5,6 @@ import (
 	"io"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
@@ -17,6 +16,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/interop/internal/fails"
 )
 
@@ -76,7 +76,7 @@ func TestAWSPaginatorFollowsTheStubs(t *testing.T) {
 }
 
 func TestAWSWaiterAsTheSubject(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		waiter, c := automock.Build[*s3.ObjectExistsWaiter](t, s3.NewObjectExistsWaiter,
 			automock.When(s3.HeadObjectAPIClient.HeadObject).Fail(&types.NotFound{}).Fail(&types.NotFound{}).Return(&s3.HeadObjectOutput{}, nil))
 		input := &s3.HeadObjectInput{Bucket: aws.String("logs"), Key: aws.String("a")}

@@ -78,10 +78,13 @@ func TestEveryRedisCommandAnswers(t *testing.T) {
 }
 
 func callEveryCommand(t *testing.T, c *automock.Container) {
-	for m, fn := range reflect.ValueOf(new(automock.Get[redis.Cmdable](c))).Elem().Methods() {
+	client := automock.Get[redis.Cmdable](c)
+	commands := reflect.ValueOf(&client).Elem()
+	for i := range commands.NumMethod() {
+		m, fn := commands.Type().Method(i), commands.Method(i)
 		var args []reflect.Value
-		for in := range m.Type.Ins() {
-			args = append(args, reflect.Zero(in))
+		for in := range m.Type.NumIn() {
+			args = append(args, reflect.Zero(m.Type.In(in)))
 		}
 		if m.Type.IsVariadic() {
 			args = args[:len(args)-1]
