@@ -51,7 +51,7 @@ func TestInARealTestBinary(t *testing.T) {
 	assert.Len(t, regexp.MustCompile(`=== RUN   TestPasses\w+\n(    blame_test.go:\d+: \n)?--- (PASS|SKIP)`).FindAllString(out, -1), 3, "in silence")
 
 	_, panicked, _ := strings.Cut(out, "=== RUN   TestPanic\n")
-	assert.Contains(t, panicked, "Wiring:")
+	assert.NotContains(t, panicked, "Wiring:")
 	assert.Contains(t, panicked, `Repo.Get(ctx, "7") = nil, nil`)
 	assert.NotContains(t, panicked, "missing call")
 	assert.Contains(t, panicked, "panic: runtime error: invalid memory address")

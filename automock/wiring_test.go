@@ -44,7 +44,7 @@ func TestWiring(t *testing.T) {
 	golden(t, c.Wiring())
 }
 
-func TestAFailedTestLogsItsWiringAndTimelineOnce(t *testing.T) {
+func TestAFailedTestLogsItsTimelineOnce(t *testing.T) {
 	act := func(t *TB) *automock.Container {
 		svc, c := build(t, automock.When(Repo.Get, "7").Return(&Order{ID: "7"}, nil))
 		order, _ := svc.Repo.Get(bg, "7")

@@ -81,8 +81,8 @@ var unstable = []struct {
 	{regexp.MustCompile(` \(\d+\.\d+s\)`), ""},
 	{regexp.MustCompile(`(\w+\.)+func\d+[\w.]*`), "closure"},
 	{regexp.MustCompile(`after \d+s`), "after Ns"},
-	// Package automock tests the text of the wiring and the timeline.
-	{regexp.MustCompile(`(?m)^ +> .*\n.*: the container made here:\n +Wiring:\n(.*[^\n]\n)*?( +(--- |> )|\z)`), "$2"},
+	// Package automock tests the text of the timeline.
+	{regexp.MustCompile(`(?m)^ +> .*\n.*: Timeline:\n(.*[^\n]\n)*?( +(--- |> )|\z)`), "$2"},
 }
 
 func stable(out string) string {

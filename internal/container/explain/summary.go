@@ -23,8 +23,11 @@ func Summary(wiring []string, j *journal.Journal) *report.Failure {
 	if !j.Shown() {
 		events = timeline.Lines(j)
 	}
-	if len(wiring)+len(events) == 0 {
-		return nil
+	switch {
+	case len(events) > 0:
+		return report.Titled("Timeline:", events...).Section("Wiring:", wiring...)
+	case len(wiring) > 0:
+		return report.Titled("Wiring:", wiring...)
 	}
-	return report.Failf("the container made here:").Section("Wiring:", report.Shorten(wiring, 60)...).Section("Timeline:", events...)
+	return nil
 }

@@ -1,0 +1,51 @@
+package suspect
+
+import (
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/record/pattern"
+)
+
+// A Symptom is what a failure knows of what went wrong. The more it says, the fewer innocent calls fit it.
+type Symptom struct {
+	Kind Kind
+	// Test is the test that failed, if it may be another than the container's.
+	Test any
+	// Query is what a check looked for. Name stands in for it where there is none: a method's or a metric's name.
+	Query *pattern.Query
+	Name  string
+	// Events are the indexes of the events that were Unwanted.
+	Events []int
+	// Err is the error that the code returned.
+	Err error
+
+	stack []site.Location // the user's lines that led to a panic, innermost first
+}
+
+// A Kind is a kind of symptom.
+type Kind uint8
+
+// The kinds of symptom.
+const (
+	// Unknown is for a test that failed by an assertion of its own, and for a golden file that differs.
+	Unknown Kind = iota
+	// Plain is for a failure that already says all that there is to say, such as a wrong order or a misuse.
+	Plain
+	// Missing is for an event that did not happen, or not often enough. Overdue is the same after waiting for it.
+	Missing
+	Overdue
+	// Unwanted is for events that should not have happened, or not so often.
+	Unwanted
+	// Errored is for an error where none was wanted, WrongError for another than the one wanted, and NoError
+	// for none where one was wanted.
+	Errored
+	WrongError
+	NoError
+	// WrongResult is for a result that is not the one wanted.
+	WrongResult
+
+	panicked
+	runaway
+)
+
+// Panic returns the symptom of the panic under way. Call it from a deferred func.
+func Panic() Symptom { return Symptom{Kind: panicked, stack: site.PanicStack()} }
