@@ -5,6 +5,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	methods "github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/value/snapshot"
 )
@@ -51,6 +52,7 @@ func (c *Container) calls(method any) (calls []Call, err error) {
 	var budget snapshot.Budget
 	for _, e := range j.Events() {
 		if call, ok := e.(*journal.Call); ok && m.Same(call.Method) && selected(call.Mock) {
+			dropped.Take(j, call, call.Args)
 			calls = append(calls, export(call, &budget))
 		}
 	}

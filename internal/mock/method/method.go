@@ -24,6 +24,10 @@ type Method struct {
 	Context int
 	// Error is the position of the last result of type error, or -1.
 	Error int
+	// Yields is the position of the last result that is an iter.Seq2[T, error], or -1.
+	Yields int
+	// Funcs are the positions of the parameters that are funcs, a variadic list of them included.
+	Funcs []int
 
 	pkgPath string // set if the name is unexported
 }
@@ -35,6 +39,17 @@ func (m *Method) String() string {
 	}
 	return ShortName(m.Owner) + "." + m.Name
 }
+
+// Expression returns how a test names the method.
+func (m *Method) Expression() string {
+	if m.Name == "" {
+		return "automock.Func[" + TypeName(m.Owner) + "]()"
+	}
+	return m.String()
+}
+
+// CanFail reports whether the method returns an error, or an iterator that yields one.
+func (m *Method) CanFail() bool { return m.Error >= 0 || m.Yields >= 0 }
 
 // Exported reports whether reflect can call the method.
 func (m *Method) Exported() bool { return m.pkgPath == "" }
@@ -103,8 +118,8 @@ func SetOf(t reflect.Type) *Set {
 	if t.Kind() == reflect.Func {
 		set.add(reflect.Method{Type: t})
 	} else {
-		for m := range t.Methods() {
-			set.add(m)
+		for i := range t.NumMethod() {
+			set.add(t.Method(i))
 		}
 	}
 	stored, _ := sets.LoadOrStore(t, set)
@@ -112,21 +127,38 @@ func SetOf(t reflect.Type) *Set {
 }
 
 func (s *Set) add(from reflect.Method) {
-	m := &Method{Owner: s.Type, Name: from.Name, Index: from.Index, Type: from.Type, pkgPath: from.PkgPath, Context: -1, Error: -1}
-	for t := range from.Type.Ins() {
-		if t == contextType && m.Context < 0 {
-			m.Context = len(m.In)
-		}
-		m.In = append(m.In, t)
+	m := &Method{
+		Owner: s.Type, Name: from.Name, Index: from.Index, Type: from.Type, In: Params(from.Type), Out: Results(from.Type),
+		pkgPath: from.PkgPath, Error: -1, Yields: -1,
 	}
-	for t := range from.Type.Outs() {
-		if t == errorType {
-			m.Error = len(m.Out)
+	m.Context = slices.Index(m.In, contextType)
+	for i := range m.In {
+		if m.Param(i).Kind() == reflect.Func {
+			m.Funcs = append(m.Funcs, i)
 		}
-		m.Out = append(m.Out, t)
+	}
+	for i, t := range m.Out {
+		if t == errorType {
+			m.Error = i
+		} else if t.Kind() == reflect.Func && t.CanSeq2() && t.In(0).In(1) == errorType {
+			m.Yields = i
+		}
 	}
 	s.Methods = append(s.Methods, m)
 	s.byName[m.Name] = m
+}
+
+// Params returns the types of a func type's parameters.
+func Params(fn reflect.Type) []reflect.Type { return list(fn.NumIn(), fn.In) }
+
+// Results returns the types of a func type's results.
+func Results(fn reflect.Type) []reflect.Type { return list(fn.NumOut(), fn.Out) }
+
+func list(n int, at func(int) reflect.Type) (types []reflect.Type) {
+	for i := range n {
+		types = append(types, at(i))
+	}
+	return types
 }
 
 // Mockable reports whether t is a func or an interface with methods, other than error.
@@ -148,7 +180,7 @@ func TypeName(t reflect.Type) string {
 // Signature spells out a func type, even one that has a name.
 func Signature(fn reflect.Type) string {
 	if fn.Name() != "" {
-		fn = reflect.FuncOf(slices.Collect(fn.Ins()), slices.Collect(fn.Outs()), fn.IsVariadic())
+		fn = reflect.FuncOf(Params(fn), Results(fn), fn.IsVariadic())
 	}
 	return TypeName(fn)
 }

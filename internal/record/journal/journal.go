@@ -50,6 +50,7 @@ type Journal struct {
 	closed  bool
 	late    bool // an event came after Close
 	shown   int
+	taken   map[*Call]bool
 	changed chan struct{} // made only while someone waits
 }
 
@@ -183,9 +184,33 @@ func (j *Journal) Shown() bool {
 	return j.shown > 0 && j.shown == len(j.events)
 }
 
+// MarkTaken notes that the test has read a func from among the call's arguments, and so may run it itself.
+func (j *Journal) MarkTaken(call *Call) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.taken == nil {
+		j.taken = map[*Call]bool{}
+	}
+	j.taken[call] = true
+}
+
+// Taken reports whether [Journal.MarkTaken] was told of the call.
+func (j *Journal) Taken(call *Call) bool {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return j.taken[call]
+}
+
 // SetFault installs the func that chooses which events fail. It is asked, on the caller's goroutine,
-// about each *Call that can return an error and each *Request. Nil removes it.
+// about each *Request and each *Call that can return an error. A *Call that returned an iterator of errors
+// is offered when the code begins to range over that. Nil removes the func.
 func (j *Journal) SetFault(choose func(Event) error) { j.fault.Store(&choose) }
+
+// HasFault reports whether a func is installed to choose faults.
+func (j *Journal) HasFault() bool {
+	choose := j.fault.Load()
+	return choose != nil && *choose != nil
+}
 
 // Fault returns the error that e must fail with, or nil.
 func (j *Journal) Fault(e Event) error {
