@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
 	methods "github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
@@ -48,6 +49,10 @@ func (c *Container) calls(method any) (calls []Call, err error) {
 	selected, err := mocks.Select(m)
 	if err != nil {
 		return nil, err
+	}
+	if j.LateCall(m) {
+		c.host.inner.Group().Guard.FailLate(report.Misusef("Container.Calls cannot tell: %s was called after the container's test ended, and that was not recorded", m).
+			Linef("Build a container in each test that reads its calls.").Blame(site.Outside()))
 	}
 	var budget snapshot.Budget
 	for _, e := range j.Events() {

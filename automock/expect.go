@@ -44,6 +44,5 @@ func Expect(c *Container, method any, args ...any) *gomock.Call {
 		c.stop(f)
 	}
 	// gomock blames the caller of the function that records, so this one must.
-	signature, matchers := script.Args.GomockCall()
-	return ctrl.RecordCallWithMethodType(receiver, script.Method.Name, signature, matchers...)
+	return ctrl.RecordCallWithMethodType(receiver, script.Method.Name, script.Method.Type, c.host.inner.Group().Matchers(script)...)
 }

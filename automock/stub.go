@@ -30,14 +30,43 @@ func (s Stub) Return(results ...any) Stub {
 	return Stub{container.Then(s.stub, "Return", site.Here(), func(script *double.Script) (*double.Script, error) { return script.Return(results) })}
 }
 
-// Fail adds an answer with err, and zero for the other results.
+// Fail adds an answer with err, and zero for the other results. If the method returns no error but an
+// iter.Seq2[T, error], that yields err and ends.
 func (s Stub) Fail(err error) Stub {
 	return Stub{container.Then(s.stub, "Fail", site.Here(), func(script *double.Script) (*double.Script, error) { return script.Fail(err) })}
 }
 
-// Do adds an answer that calls fn, which has the method's signature without the receiver.
+// Do adds an answer that calls fn. It takes the method's parameters, without the receiver, or only some of
+// them: they are matched by type, so it must take all those of one type or none. It has the method's results,
+// or none, and then the call gets the default answer.
 func (s Stub) Do(fn any) Stub {
 	return Stub{container.Then(s.stub, "Do", site.Here(), func(script *double.Script) (*double.Script, error) { return script.Do(fn) })}
+}
+
+// Invoke calls the method's func argument, such as the body of a transaction. Each of args goes to the next of the
+// func's parameters that can take it. The others get what a default answer would: the call's context, and the
+// container's mock of an interface.
+//
+// It joins the answer that follows it. With none, the method returns what the func did. After the func has returned
+// an error, or a lone false, the other Invokes of that answer are skipped, as a loop would skip them. A call with
+// no func to invoke fails the test.
+func (s Stub) Invoke(args ...any) Stub {
+	return Stub{container.Then(s.stub, "Invoke", site.Here(), func(script *double.Script) (*double.Script, error) { return script.Invoke(args) })}
+}
+
+// Set stores each value through the next pointer argument that can take it, also where the parameter is an any or
+// is variadic, as in Scan and Decode. A value is converted as one given to [Stub.Return] is, and shared as that is.
+//
+// It joins the answer that follows it. With none, the call gets the default answer. A value that fits no
+// argument fails the test.
+func (s Stub) Set(values ...any) Stub {
+	return Stub{container.Then(s.stub, "Set", site.Here(), func(script *double.Script) (*double.Script, error) { return script.Set(values) })}
+}
+
+// Times demands exactly n calls that fit the stub, whichever of its answers they get. One more fails the test at
+// once, and one fewer when it ends. In [Defaults], n is only a ceiling.
+func (s Stub) Times(n int) Stub {
+	return Stub{container.Then(s.stub, "Times", site.Here(), func(script *double.Script) (*double.Script, error) { return script.Times(n) })}
 }
 
 // Panic adds an answer that panics with value.

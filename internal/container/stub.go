@@ -1,6 +1,7 @@
 package container
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mockrig/mockrig/internal/container/explain"
@@ -8,6 +9,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/double"
+	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
@@ -16,7 +18,7 @@ type isOption = registry.IsOption
 // A Stub is the option that puts a script in play. The zero Stub is a misuse.
 type Stub struct {
 	isOption
-	script *double.Script
+	script any    // a *double.Script; see Option for why it is not named
 	broken Option // the first mistake in the chain
 }
 
@@ -34,7 +36,7 @@ func Then(s Stub, verb string, at site.Site, extend func(*double.Script) (*doubl
 	if s.script == nil {
 		return s
 	}
-	script, err := extend(s.script)
+	script, err := extend(s.script.(*double.Script))
 	if err != nil {
 		return Stub{broken: option("When(...)."+verb, at, err, nil)}
 	}
@@ -48,25 +50,61 @@ func (s Stub) apply(a *applier, by registry.Given) {
 	case s.script == nil:
 		a.refuse(explain.ZeroStub())
 	default:
-		m := s.script.Method
-		a.addRule(&registry.Rule{Given: by.By("When", s.script.Site), Kind: registry.Stub, Type: m.Owner, Method: m}, &double.Stub{Script: s.script})
+		script := s.script.(*double.Script)
+		m := script.Method
+		rule := &registry.Rule{Given: by.By("When", script.Site), Kind: registry.Stub, Type: m.Owner, Method: m, Supplies: script.Supplies()}
+		a.addRule(rule, &double.Stub{Script: script, Batch: a})
 	}
 }
 
-// unmatchedStubs returns a failure for each stub that was passed over for the default answer.
+// unmatchedStubs returns a failure for each stub of the test's own that was passed over, or is short of its Times.
 func (c *Container) unmatchedStubs() (failures []*report.Failure) {
 	c.mu.Lock()
 	rules, stubs := slices.Clip(c.registry.Rules), slices.Clip(c.stubs)
 	c.mu.Unlock()
 	for i, r := range rules {
-		if stubs[i] == nil || r.Default || stubs[i].Matched() {
+		if stubs[i] == nil || r.Default {
 			continue
 		}
-		if f := explain.Unmatched(stubs[i], c.journal, c.callsFor(r)); f != nil {
+		var f *report.Failure
+		switch _, counted := stubs[i].Demand(); {
+		case counted && !replaced(rules[i:], stubs[i:]):
+			f = c.miscounted(r, stubs[i])
+		case !stubs[i].Matched():
+			f = explain.Unmatched(stubs[i], c.journal, c.callsFor(r))
+		}
+		if f != nil {
 			failures = append(failures, f.Blame(r.Site))
 		}
 	}
 	return failures
+}
+
+// replaced reports whether a later stub, in the same list of options, gives the first one's calls another count.
+func replaced(rules []*registry.Rule, stubs []*double.Stub) bool {
+	for i, s := range stubs {
+		if i > 0 && s != nil && s.Batch == stubs[0].Batch && !rules[i].Default && rules[i].Type == rules[0].Type &&
+			rules[i].Scope.Equal(rules[0].Scope) && s.Replaces(stubs[0].Script) {
+			return true
+		}
+	}
+	return false
+}
+
+// miscounted says that a stub had fewer calls than its Times, or that a Times(0) proves nothing.
+func (c *Container) miscounted(r *registry.Rule, stub *double.Stub) (f *report.Failure) {
+	reachable := false
+	c.locked(func() { reachable = len(c.plan.Reachable(r.Type, r.Scope)) > 0 })
+	switch want, _ := stub.Demand(); {
+	case !reachable || stub.Failed():
+		return nil // that has been reported
+	case stub.Calls() < want && !site.Panicking():
+		return explain.MissingCalls(stub, c.callsFor(r))
+	case want == 0 && stub.Calls() == 0:
+		c.locked(func() { f = c.explain.Unseen(r.Method, r.Scope) })
+		return cmp.Or(f, dropped.Misuse(c.journal, c.journal.Events(), "this stub's Times(0)"))
+	}
+	return nil
 }
 
 // callsFor returns the calls to a stub's method on the mocks that obey it.

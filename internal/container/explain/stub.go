@@ -40,3 +40,25 @@ func Unmatched(stub *double.Stub, j *journal.Journal, calls []*journal.Call) *re
 	}
 	return f.Section("Closest call ("+closest.Site.String()+"), -want +got:", stub.Args.Diff(closest.Args)).Linef(remedy)
 }
+
+// MissingCalls says that a stub had fewer calls than its Times. The calls are as for [Unmatched].
+func MissingCalls(stub *double.Stub, calls []*journal.Call) *report.Failure {
+	want, _ := stub.Demand()
+	f := report.Failf("missing call(s) to %s: expected %d, got %d", stub, want, stub.Calls())
+	var closest *journal.Call
+	least, fitting := 0, 0
+	for _, call := range calls {
+		if distance := stub.Args.Distance(call.Args); distance == 0 {
+			fitting++
+		} else if closest == nil || distance < least {
+			closest, least = call, distance
+		}
+	}
+	switch {
+	case fitting > stub.Calls():
+		return f.Linef("Of the calls that fit it, %d came before the stub, or went to a later stub or an expectation.", fitting-stub.Calls())
+	case closest != nil:
+		f.Section("Closest call ("+closest.Site.String()+"), -want +got:", stub.Args.Diff(closest.Args))
+	}
+	return f.Linef("If the call is optional, leave Times out. In automock.Defaults, Times is only a ceiling.")
+}

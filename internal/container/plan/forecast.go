@@ -17,6 +17,13 @@ func (p *Plan) Forecast() *Plan {
 	var methods []*method.Method
 	seen := map[*method.Method]bool{}
 	follow := func(m *Mock) {
+		for _, r := range p.Rules {
+			for _, t := range r.Supplies {
+				if m.Reached && m.Obeys(r) && t != m.Type {
+					future.MethodResult(t)
+				}
+			}
+		}
 		for _, called := range method.SetOf(m.Type).Methods {
 			if !m.Reached || seen[called] || !p.answersItself(m, called) {
 				continue

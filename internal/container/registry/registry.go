@@ -109,6 +109,8 @@ type Rule struct {
 	Seq    int            // its place among the rules
 	Type   reflect.Type   // nil for all types
 	Method *method.Method // of a stub
+	// Supplies are the types that a stub asks the container for, to pass to a func that it invokes.
+	Supplies []reflect.Type
 }
 
 // A RuleKind is the option that made a rule.

@@ -1,6 +1,7 @@
 package double
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
 	"sync/atomic"
@@ -10,7 +11,7 @@ import (
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 	"github.com/mockrig/mockrig/internal/record/journal"
-	"github.com/mockrig/mockrig/internal/record/timeline"
+	"github.com/mockrig/mockrig/internal/value/mockid"
 )
 
 // A reply is what a call returns. It is small enough to travel in registers.
@@ -42,7 +43,8 @@ func (r reply) reflected(m *method.Method) []reflect.Value {
 	}
 	values := r.shared.values.Load()
 	if values == nil {
-		values = new(valuesOf(m, r.results))
+		made := valuesOf(m, r.results)
+		values = &made
 		r.shared.values.Store(values)
 	}
 	return *values
@@ -68,16 +70,23 @@ type pending struct {
 }
 
 // call records a call and answers it. No lock is held while it runs the user's code.
-func (d *Double) call(p *methodInfo, args []any, at site.Site) reply {
-	if p.prints && d.group.reporter.Load() != nil && gomockIsPrinting() {
+func (d *Double) call(m *methodInfo, args []any, at site.Site) reply {
+	if m.prints && d.group.reporter.Load() != nil && gomockIsPrinting() {
 		return d.printName(args)
 	}
-	c := pending{Double: d, method: p, args: args}
-	recording := !d.group.Journal.Off()
+	if m.custom != nil {
+		at = m.custom.Site(at)
+	}
+	c, j := pending{Double: d, method: m, args: args}, d.group.Journal
+	recording := !j.Off()
 	if recording {
-		c.record = d.group.Journal.AddCall(d.label, p.Method, d.recorded(p, args), at)
+		copies, passed := d.recorded(m, args)
+		c.record = j.AddCall(d.label, m.Method, copies, passed, at)
 	} else {
-		c.record = &journal.Call{Mock: d.label, Method: p.Method, Args: args, Site: at}
+		c.record = &journal.Call{Mock: d.label, Method: m.Method, Args: args, Site: at}
+	}
+	if m.custom != nil {
+		m.custom.Recorded(j, c.record)
 	}
 	defer c.notePanic()
 	r := c.answer()
@@ -85,30 +94,46 @@ func (d *Double) call(p *methodInfo, args []any, at site.Site) reply {
 	case s != nil && s.settled && s.outcome.By == c.by && s.outcome.Stub == c.stub:
 		c.record.Finish(&s.outcome)
 	case recording:
-		c.record.Finish(&journal.Outcome{Results: d.copies(r.results), By: c.by, Stub: c.stub})
+		c.record.Finish(c.outcome(r))
+	}
+	if recording {
+		j.Returning(c.record, r.results)
+	}
+	if m.Yields >= 0 && j.HasFault() {
+		return reply{results: faultable(j, c.record, r.results)}
 	}
 	return r
 }
 
-// recorded returns the arguments as they are now. Unchanging ones keep their slice, but the budget still
-// counts the long strings that the journal keeps alive.
-func (d *Double) recorded(p *methodInfo, args []any) []any {
-	if !p.plainArgs {
-		return d.copies(args)
+// recorded returns copies of the arguments as they are now, and the arguments themselves if one of them has an
+// identity. Unchanging ones keep their slice, but the budget still counts the long strings that the journal keeps alive.
+func (d *Double) recorded(m *methodInfo, args []any) (copies, passed []any) {
+	if m.plainArgs {
+		for _, i := range m.texts {
+			d.group.Journal.Copies.Copy(args[i])
+		}
+		return args, nil
 	}
-	for _, i := range p.texts {
-		d.group.Journal.Copies.Copy(args[i])
+	for i, arg := range args {
+		if kind := reflect.ValueOf(arg).Kind(); i != m.Context && (kind == reflect.Pointer || kind == reflect.Map) {
+			passed = args
+		}
 	}
-	return args
+	return d.group.Journal.Copies.Record(args, 2*m.Index), passed
 }
 
-func (d *Double) copies(values []any) []any {
-	budget := &d.group.Journal.Copies
-	copies := make([]any, len(values))
-	for i, v := range values {
-		copies[i] = budget.Copy(v)
+// outcome returns the record of a reply whose results need copies. Calls share it while those stay the same.
+func (c *pending) outcome(r reply) *journal.Outcome {
+	results := c.group.Journal.Copies.Record(r.results, 2*c.method.Index+1)
+	if r.shared == nil || len(results) == 0 {
+		return &journal.Outcome{Results: results, By: c.by, Stub: c.stub}
 	}
-	return copies
+	o := c.group.lastOutcome.Load()
+	if o == nil || &o.Results[0] != &results[0] || o.By != c.by || o.Stub != c.stub {
+		o = &journal.Outcome{Results: results, By: c.by, Stub: c.stub}
+		c.group.lastOutcome.Store(o)
+	}
+	return o
 }
 
 // notePanic puts a panic on the timeline and lets it go on.
@@ -124,30 +149,16 @@ func (c *pending) notePanic() {
 
 // answer tries the layers in order.
 func (c *pending) answer() reply {
-	if c.method.Error >= 0 {
-		if err := c.group.Journal.Fault(c.record); err != nil {
-			c.by = journal.ByFault
-			return reply{results: failing(c.method.Method, c.method.Error, err)}
-		}
-	}
-	if expected := c.expected.Load(); expected != nil {
-		if r, ok := c.overrideDefaults(*expected); ok {
+	if c.method.canFail && c.group.Journal.HasFault() {
+		if r, ok := c.injectFault(); ok {
 			return r
 		}
-		c.by = journal.ByExpectation
-		switch v := c.askGomock(*expected); {
-		case v.matched:
-			return reply{results: c.group.wrapped(c.method.Method, v.results)}
-		case v.final:
-			return c.refuse(v.failure)
-		case v.failure != nil:
-			if r, ok := c.tryStubs(); ok {
-				return r
-			}
-			return c.refuse(v.failure)
-		}
 	}
-	if r, ok := c.tryStubs(); ok {
+	if c.expected() {
+		if r, ok := c.answerExpected(); ok {
+			return r
+		}
+	} else if r, ok := c.tryStubs(); ok {
 		return r
 	}
 	if c.Rules().Strict {
@@ -164,21 +175,52 @@ func (c *pending) unarranged() reply {
 		return c.defaultReply()
 	}
 	c.by, c.stub = journal.ByReal, nil
-	m := c.method.Method
+	m, fn := c.method.Method, *target
+	in := m.Values(c.args)
 	switch {
 	case m.Name == "":
-		return reply{results: invoke(*target, m, c.args)}
 	case m.Exported():
-		return reply{results: invoke(target.Method(m.Index), m, c.args)}
+		fn = target.Method(m.Index)
+	default:
+		unbound, receiver, ok := proxy.Method(*target, m.Index)
+		if !ok {
+			return c.refuse(func(*pending) *report.Failure {
+				return report.Failf("a spy cannot call the unexported method %s with this version of Go", m).
+					Linef("Stub it with automock.When.")
+			})
+		}
+		fn, in = unbound, slices.Insert(in, 0, receiver)
 	}
-	fn, receiver, ok := proxy.Method(*target, m.Index)
-	if !ok {
-		return c.refuse(func(*pending) *report.Failure {
-			return report.Failf("a spy cannot call the unexported method %s with this version of Go", m).
-				Linef("Stub it with automock.When.")
-		})
+	results := callWith(fn, in)
+	c.checkCustom(results, c.record.Site.Location)
+	return reply{results: results}
+}
+
+// checked returns the reply for results that the test's own code gave, at a line that is found only if need be.
+func (c *pending) checked(results []any, at func() site.Location) reply {
+	c.checkCustom(results, at)
+	return reply{results: c.group.wrapped(c.method.Method, results)}
+}
+
+func (c *pending) checkCustom(results []any, at func() site.Location) {
+	if c.method.custom == nil {
+		return
 	}
-	return reply{results: invoke(fn, m, c.args, receiver)}
+	if err := c.method.custom.Check(results); err != nil {
+		f := report.Misusef("%s: %v", c.method.Method, err)
+		f.At = at()
+		c.fail(func(*pending) *report.Failure { return f })
+	}
+}
+
+// printName answers gomock's attempt to print a mock, which is no call by the code under test.
+func (d *Double) printName(args []any) reply {
+	name := mockid.Name(reflect.TypeOf(d.value))
+	if len(args) > 0 {
+		_, _ = fmt.Fprint(args[0].(fmt.State), name)
+		return reply{}
+	}
+	return reply{results: []any{name}}
 }
 
 // refuse fails the test, at the line of the call unless the failure blames another, and carries on.
@@ -201,9 +243,9 @@ func (c *pending) fail(failure func(*pending) *report.Failure) {
 }
 
 func strictFailure(c *pending) *report.Failure {
-	f := report.Failf("unexpected call to %s: the mock is strict", timeline.Event(c.record))
+	f := c.unexpected("the mock is strict")
 	c.describeStubs(f)
-	return f.Linef("If the call is right, allow it with automock.When(%s) or an expectation.", Expression(c.method.Method))
+	return f.Linef("If the call is right, allow it with automock.When(%s) or an expectation.", c.method.Expression())
 }
 
 // describeStubs adds how the call differs from the closest stub of its method.
@@ -215,19 +257,14 @@ func (c *pending) describeStubs(f *report.Failure) {
 		if !s.Method.Same(c.method.Method) {
 			continue
 		}
-		if distance := s.Args.Distance(c.record.Args); closest == nil || distance <= best {
+		if distance := s.Args.Distance(c.args); closest == nil || distance <= best {
 			closest, best = s, distance
 		}
 	}
 	if closest != nil {
-		f.Section("Closest stub ("+closest.Site.String()+"), -want +got:", closest.Args.Diff(c.record.Args))
+		f.Section("Closest stub ("+closest.Site.String()+"), -want +got:", closest.Args.Diff(c.args))
 	}
 }
 
 // Expression returns how a test names m.
-func Expression(m *method.Method) string {
-	if m.Name == "" {
-		return "automock.Func[" + method.TypeName(m.Owner) + "]()"
-	}
-	return m.String()
-}
+func Expression(m *method.Method) string { return m.Expression() }

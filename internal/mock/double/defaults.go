@@ -42,6 +42,14 @@ func Supplied(m *method.Method, t reflect.Type) bool {
 }
 
 func sourceOf(m *method.Method, t reflect.Type) source {
+	source := sourceOfType(t)
+	if source == zeroValue && m.Name == "" && !t.Implements(errorType) {
+		return product
+	}
+	return source
+}
+
+func sourceOfType(t reflect.Type) source {
 	switch {
 	case t.Implements(errorType):
 		return zeroValue
@@ -53,29 +61,35 @@ func sourceOf(m *method.Method, t reflect.Type) source {
 		return newStruct
 	case t.Kind() == reflect.Map:
 		return emptyMap
-	case m.Name == "":
-		return product
 	}
 	return zeroValue
 }
 
-func (p *methodInfo) prepareDefault() {
+func fallbackFor(m *method.Method, t reflect.Type) fallback {
+	return fallback{sourceOf(m, t), reflect.Zero(t).Interface(), Supplied(m, t)}
+}
+
+func (m *methodInfo) prepareDefault() {
+	if m.custom != nil {
+		m.fixed = sharedReply(m.Method, m.custom.Default, journal.ByDefault, nil)
+		return
+	}
 	// A loop that reads until the end must end.
-	if p.Name == "Read" && p.Type == readOrWrite || p.Name == "Recv" && len(p.In) == 0 && p.Error >= 0 {
-		p.fixed = sharedReply(p.Method, failing(p.Method, p.Error, io.EOF), journal.ByDefault, nil)
+	if m.Name == "Read" && m.Type == readOrWrite || m.Name == "Recv" && len(m.In) == 0 && m.Error >= 0 {
+		m.fixed = sharedReply(m.Method, failing(m.Method, m.Error, io.EOF), journal.ByDefault, nil)
 		return
 	}
 	varies := false
-	for i, t := range p.Out {
-		f := fallback{sourceOf(p.Method, t), reflect.Zero(t).Interface(), Supplied(p.Method, t)}
-		if i == 0 && p.Name == "Write" && p.Type == readOrWrite {
+	for i, t := range m.Out {
+		f := fallbackFor(m.Method, t)
+		if i == 0 && m.Name == "Write" && m.Type == readOrWrite {
 			f.source = written
 		}
-		p.fallbacks = append(p.fallbacks, f)
+		m.fallbacks = append(m.fallbacks, f)
 		varies = varies || f.source != zeroValue
 	}
 	if !varies {
-		p.fixed = sharedReply(p.Method, zeros(p.Method), journal.ByDefault, nil)
+		m.fixed = sharedReply(m.Method, zeros(m.Method), journal.ByDefault, nil)
 	}
 }
 
@@ -96,24 +110,28 @@ func failing(m *method.Method, i int, err error) []any {
 
 // defaultReply is chosen so that the code under test carries on.
 func (c *pending) defaultReply() reply {
-	p := c.method
-	if p.fixed.shared != nil {
-		return p.fixed
+	m := c.method
+	if m.fixed.shared != nil {
+		return m.fixed
 	}
-	results := make([]any, len(p.Out))
-	for i, f := range p.fallbacks {
-		if f.supplied {
-			v, err := c.group.Container.Result(c.Double, p.Method, i, c.args)
-			if err != nil {
-				return reply{results: failing(p.Method, p.Error, err)}
-			}
-			if results[i] = v; v != nil {
-				continue
-			}
+	results := make([]any, len(m.Out))
+	for i, f := range m.fallbacks {
+		var err error
+		if results[i], err = c.defaultValue(f, m.Method, i); err != nil {
+			return reply{results: failing(m.Method, m.Error, err)}
 		}
-		results[i] = c.fallBack(f, p.Out[i])
 	}
 	return reply{results: results}
+}
+
+// defaultValue returns the ith result of a default answer of m. An error is a factory's constructor's.
+func (c *pending) defaultValue(f fallback, m *method.Method, i int) (any, error) {
+	if f.supplied {
+		if v, err := c.group.Container.Result(c.Double, m, i, c.args); v != nil || err != nil {
+			return v, err
+		}
+	}
+	return c.fallBack(f, m.Out[i]), nil
 }
 
 func (c *pending) fallBack(f fallback, t reflect.Type) any {

@@ -1,5 +1,9 @@
 // Package double is the engine behind every mock and spy: it records a call, and answers it from the
-// first layer that applies. Run-time, generated and mockgen mocks pass their calls to a [Double], and are called its instance.
+// first layer that applies.
+//
+// A [Double] is the state of one mock. Its instance is the value that the code under test is given: a run-time
+// mock, a generated one or a func. A [Stub] is a [Script], which is what a When says, in play in one container.
+// An expectation is gomock's. An [Adopted] mock is one that the user made, and only holds expectations.
 package double
 
 import (
@@ -26,7 +30,7 @@ type Container interface {
 	// An error is for the call to return: a factory's constructor failed.
 	Result(d *Double, m *method.Method, i int, args []any) (any, error)
 	// Front returns the double in front of a user's mock that is being returned as a t, or nil.
-	Front(f *Adopted, t reflect.Type) *Double
+	Front(a *Adopted, t reflect.Type) *Double
 }
 
 // A Group is what the doubles of one container share.
@@ -36,6 +40,7 @@ type Group struct {
 	Container Container
 
 	failures     atomic.Int32
+	lastOutcome  atomic.Pointer[journal.Outcome] // that a later call may share
 	reporterOnce sync.Once
 	reporter     atomic.Pointer[reporter]
 
@@ -46,24 +51,24 @@ type Group struct {
 const maxFailures = 10
 
 // Fail reports a fault found during a call. The failure is made only if it will be shown.
-func (r *Group) Fail(failure func() *report.Failure) {
-	if r.failures.Load() > maxFailures || r.Guard.Ended() {
+func (g *Group) Fail(failure func() *report.Failure) {
+	if g.failures.Load() > maxFailures || g.Guard.Ended() {
 		return
 	}
-	n := r.failures.Add(1)
+	n := g.failures.Add(1)
 	if n > maxFailures+1 {
 		return
 	}
 	f := failure()
 	if f.At == (site.Location{}) {
-		f.Blame(r.Container.Site()) // after "go factory()", no line of the user's is on the stack
+		f.Blame(g.Container.Site()) // after "go factory()", no line of the user's is on the stack
 	}
 	if n > maxFailures {
 		at := f.At
 		f = report.Failf("more than %d calls have failed, and the rest are not shown", maxFailures)
 		f.At = at
 	}
-	r.Guard.Fail(f)
+	g.Guard.Fail(f)
 }
 
 // A Double is the state of one mock or spy.
@@ -82,8 +87,8 @@ type Double struct {
 }
 
 type arrangements struct {
-	rules    atomic.Pointer[Rules]
-	expected atomic.Pointer[[]*expectations]
+	rules     atomic.Pointer[Rules]
+	receivers atomic.Pointer[[]*receiver] // whose expectations answer the calls
 }
 
 // Rules are what a test arranged for one double. They are replaced whole, never changed.

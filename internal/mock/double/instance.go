@@ -2,7 +2,6 @@ package double
 
 import (
 	"reflect"
-	"slices"
 	"unsafe"
 
 	"github.com/mockrig/mockrig/internal/failure/site"
@@ -24,18 +23,18 @@ const (
 
 // New makes a double of t, an interface or func type. The error says why no run-time mock can be made,
 // when there is no generated one either.
-func (r *Group) New(t reflect.Type, label journal.Mock) (*Double, error) {
-	d := &Double{group: r, info: typeInfoOf(t), label: label}
+func (g *Group) New(t reflect.Type, label journal.Mock) (*Double, error) {
+	d := &Double{group: g, info: typeInfoOf(t), label: label}
 	d.arrangements = &d.own
 	if t.Kind() == reflect.Func {
 		d.value = reflect.MakeFunc(t, d.funcBody()).Interface()
 		return d, nil
 	}
 	if maker := generated.For(t); maker != nil {
-		g := r.openReporter()
-		d.value = maker.New(g.ctrl)
+		r := g.openReporter()
+		d.value = maker.New(r.ctrl)
 		d.engine = (*ownEngine)(d)
-		g.takeHook(d.value).AttachAt(&d.engine)
+		r.takeHook(d.value).AttachAt(&d.engine)
 		d.unseal()
 		return d, nil
 	}
@@ -102,17 +101,17 @@ func (d *Double) unseal() {
 	}
 }
 
-func methodBody(p *methodInfo) proxy.Body {
+func methodBody(m *methodInfo) proxy.Body {
 	return func(in []reflect.Value) []reflect.Value {
 		d := proxy.Receiver(in[0]).(*Double)
-		return d.call(p, flatten(p.Method, in[1:]), site.Site(proxy.BodyCallers())).reflected(p.Method)
+		return d.call(m, flatten(m.Method, in[1:]), site.Site(proxy.BodyCallers())).reflected(m.Method)
 	}
 }
 
 func (d *Double) funcBody() proxy.Body {
-	p := &d.info.methods[0]
+	m := &d.info.methods[0]
 	return func(in []reflect.Value) []reflect.Value {
-		return d.call(p, flatten(p.Method, in), site.Site(proxy.BodyCallers())).reflected(p.Method)
+		return d.call(m, flatten(m.Method, in), site.Site(proxy.BodyCallers())).reflected(m.Method)
 	}
 }
 
@@ -148,18 +147,4 @@ func flatten(m *method.Method, in []reflect.Value) []any {
 		}
 	}
 	return args
-}
-
-// invoke calls fn, which has m's signature after any leading values, with flattened arguments.
-func invoke(fn reflect.Value, m *method.Method, args []any, leading ...reflect.Value) []any {
-	in, call := m.Values(args), reflect.Value.Call
-	if m.Type.IsVariadic() {
-		call = reflect.Value.CallSlice
-	}
-	out := call(fn, slices.Insert(in, 0, leading...))
-	results := make([]any, len(out))
-	for i, v := range out {
-		results[i] = v.Interface()
-	}
-	return results
 }

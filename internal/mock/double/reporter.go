@@ -2,6 +2,7 @@ package double
 
 import (
 	"fmt"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -13,34 +14,42 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/generated"
+	"github.com/mockrig/mockrig/internal/mock/ledger"
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
-// A reporter holds a container's gomock controller, and is the test that the controller talks to.
-//
-// A controller has no fallback hook: when no expectation fits, it calls Fatalf under its lock. If the
-// engine made the call, the reporter's Fatalf panics with a [rejection], which releases the lock and lets
-// the engine try its next layer. One controller serves every mock, so that InOrder works across them.
+// A reporter holds a container's gomock controller, and is the test that the controller talks to. One
+// controller serves every mock, so that InOrder works across them.
 type reporter struct {
 	group  *Group
 	ctrl   *gomock.Controller
 	finish func() // the controller's check for missing calls
 
-	used    atomic.Bool  // an expectation may have been set
-	entered atomic.Int32 // calls of the engine's that are inside the controller
+	used    atomic.Bool // an expectation may have been set
+	stopped atomic.Bool // gomock cut the test short, so its missing calls would only be noise
 	adopted atomic.Pointer[[]*Adopted]
 
-	mu      sync.Mutex
-	hooks   []offer
-	known   []*expectations
-	missing []*gomock.Call
+	ledgerOnce   sync.Once
+	ledger       *ledger.Ledger                 // nil if this version of gomock cannot be read
+	expectations map[*ledger.Entry]*expectation // under the ledger's lock
+
+	entering sync.Map // without a ledger: a goroutine → the arguments that it is giving the controller
+
+	hasDefaults       atomic.Bool // some expectation may be from Defaults
+	recordingDefaults atomic.Bool // the latest one is
+
+	mu        sync.Mutex
+	hooks     []mockHook
+	receivers []*receiver
+	missing   []shortfall
 }
 
-type offer struct {
+type mockHook struct {
 	mock any
 	hook *generated.Hook
 }
 
-// A rejection is what gomock passed to Fatalf.
+// A rejection is what gomock passed to Fatalf while the engine was calling it.
 type rejection struct {
 	format string
 	args   []any
@@ -48,40 +57,50 @@ type rejection struct {
 
 const gomockPrefix = "go.uber.org/mock/gomock."
 
-func (r *Group) openReporter() *reporter {
-	r.reporterOnce.Do(func() {
-		g := &reporter{group: r}
-		g.ctrl = gomock.NewController(g)
-		r.reporter.Store(g)
+func (g *Group) openReporter() *reporter {
+	g.reporterOnce.Do(func() {
+		r := &reporter{group: g}
+		r.ctrl = gomock.NewController(r)
+		g.reporter.Store(r)
 	})
-	return r.reporter.Load()
+	return g.reporter.Load()
+}
+
+// use opens the ledger, which a test that only has generated mocks does not need.
+func (r *reporter) use() {
+	r.ledgerOnce.Do(func() {
+		if ledger.Readable() {
+			r.ledger, r.expectations = ledger.Of(r.ctrl), map[*ledger.Entry]*expectation{}
+		}
+		r.used.Store(true)
+	})
 }
 
 // Controller returns the container's controller, for the user's own code.
-func (r *Group) Controller() *gomock.Controller {
-	g := r.openReporter()
-	g.used.Store(true)
-	return g.ctrl
+func (g *Group) Controller() *gomock.Controller {
+	r := g.openReporter()
+	r.use()
+	return r.ctrl
 }
 
 // Cleanup keeps the controller's final check, so that the container decides when it runs.
-func (g *reporter) Cleanup(finish func()) { g.finish = finish }
+func (r *reporter) Cleanup(finish func()) { r.finish = finish }
 
 // Accept implements generated.Host.
-func (g *reporter) Accept(mock any, hook *generated.Hook) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.hooks = append(g.hooks, offer{mock, hook})
+func (r *reporter) Accept(mock any, hook *generated.Hook) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.hooks = append(r.hooks, mockHook{mock, hook})
 }
 
 // takeHook returns the hook of a generated mock that was just made, and nil for any other mock.
-func (g *reporter) takeHook(mock any) *generated.Hook {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	for i, o := range slices.Backward(g.hooks) {
-		if o.mock == mock {
-			g.hooks = slices.Delete(g.hooks, i, i+1)
-			return o.hook
+func (r *reporter) takeHook(mock any) *generated.Hook {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for i, h := range slices.Backward(r.hooks) {
+		if h.mock == mock {
+			r.hooks = slices.Delete(r.hooks, i, i+1)
+			return h.hook
 		}
 	}
 	return nil
@@ -89,102 +108,161 @@ func (g *reporter) takeHook(mock any) *generated.Hook {
 
 // Helper is the first thing that a mockgen recorder calls, so its caller's name tells which method is
 // about to get an expectation. The mock's own methods call it too.
-func (g *reporter) Helper() {
-	adopted := g.adopted.Load()
+func (r *reporter) Helper() {
+	adopted := r.adopted.Load()
 	if adopted == nil {
 		return
 	}
 	var pcs [2]uintptr
 	runtime.Callers(2, pcs[:])
 	frame, _ := runtime.CallersFrames(pcs[:1]).Next()
-	receiver, name, ok := strings.Cut(frame.Function[strings.LastIndex(frame.Function, "/")+1:], ").")
+	owner, name, ok := strings.Cut(frame.Function[strings.LastIndex(frame.Function, "/")+1:], ").")
 	if !ok {
 		return
 	}
-	receiver = strings.TrimSuffix(receiver[strings.LastIndex(receiver, "*")+1:], "[...]")
-	for _, f := range *adopted {
-		switch receiver {
-		case f.recorder:
-			f.expectations.note(name, site.OfPC(pcs[1]), g.group.inDefaults())
-		case f.name:
-			f.direct.LoadOrStore(name, site.OfPC(pcs[1]))
+	owner = strings.TrimSuffix(owner[strings.LastIndex(owner, "*")+1:], "[...]")
+	for _, a := range *adopted {
+		switch owner {
+		case a.recorder:
+			r.willExpect(&a.receiver, name, site.OfPC(pcs[1]))
+		case a.name:
+			a.direct.LoadOrStore(name, site.OfPC(pcs[1]))
 		}
 	}
 }
 
-// Errorf is called by the controller only for missing calls.
-func (g *reporter) Errorf(format string, args ...any) {
-	if strings.HasPrefix(format, "aborting test") {
+const aborting = "aborting test"
+
+// Errorf is called by the controller only for missing calls, and under its lock.
+func (r *reporter) Errorf(format string, args ...any) {
+	if strings.HasPrefix(format, aborting) {
 		return
 	}
-	if len(args) == 1 {
-		if call, ok := args[0].(*gomock.Call); ok {
-			g.mu.Lock()
-			defer g.mu.Unlock()
-			g.missing = append(g.missing, call)
+	if len(args) == 1 && r.used.Load() {
+		switch call, ok := args[0].(*gomock.Call); {
+		case ok && r.ledger != nil:
+			r.noteMissing(r.expectation(r.ledger.Entry(call)))
+			return
+		case ok && r.excusedByText(fmt.Sprint(call)):
 			return
 		}
 	}
-	g.group.Guard.Fail(report.Failf(format, args...).Blame(site.Outside(gomockPrefix)))
+	r.group.Guard.Fail(report.Failf("%s", reword(fmt.Sprintf(format, args...))).Blame(r.group.Container.Site()))
+}
+
+func (r *reporter) noteMissing(e *expectation) {
+	if e.excused.Load() {
+		return
+	}
+	least, _, calls := e.Times()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.missing = append(r.missing, shortfall{e, least, calls})
 }
 
 // Fatalf must not return: gomock would go on with a nil call.
-func (g *reporter) Fatalf(format string, args ...any) {
+func (r *reporter) Fatalf(format string, args ...any) {
 	if calledByEngine() {
 		panic(rejection{format, args})
 	}
 	var f *report.Failure
 	switch text := fmt.Sprintf(format, args...); {
-	case strings.HasPrefix(format, "aborting test"):
-		g.reportMissing() // the test called Finish itself
-		g.group.Guard.Stop()
-	case strings.HasPrefix(format, unexpectedCall):
+	case strings.HasPrefix(format, aborting):
+		r.reportMissing() // the test called Finish itself
+		r.group.Guard.Stop()
+	case strings.HasPrefix(format, "Unexpected call to"):
 		f = report.Failf("unexpected call to %T.%v, on a mock that was used directly and so is strict", args[0], args[1]).
 			Section("gomock says:", reasons(text[strings.LastIndex(text, " because: ")+1:])...).
 			Linef("Add an expectation, or give the code what the container hands out: automock.Get of the interface.")
-		f.At = parseOrigin(fmt.Sprint(args[3]))
+		f.At = callerOfMock(parseOrigin(fmt.Sprint(args[3])))
 	default:
-		g.used.Store(false) // the test is cut short, so its missing calls would only be noise
+		r.stopped.Store(true)
 		f = report.Misusef("gomock: %s", reword(text)).Blame(site.Outside(gomockPrefix))
+		// After "go call.Return(...)" no line of the user's is on the stack, but gomock names the expectation's last.
+		if origin := origins.FindStringSubmatch(text); f.At == (site.Location{}) && origin != nil {
+			f.At = parseOrigin(origin[1])
+		}
 	}
-	g.group.Guard.Fail(f)
-	g.group.Guard.Stop()
+	if f.At == (site.Location{}) {
+		f.Blame(r.group.Container.Site())
+	}
+	r.group.Guard.Fail(f)
+	r.group.Guard.Stop()
 }
 
-// calledByEngine reports whether the gomock code that called the reporter was itself called by [enter].
-func calledByEngine() bool {
-	inGomock := false
+// callerOfMock corrects the line that gomock blames, which is the mock's own if an engine lay between the two.
+func callerOfMock(blamed site.Location) site.Location {
+	depth := 0
 	for frame := range site.Stack() {
-		if strings.HasPrefix(frame.Function, gomockPrefix) {
-			inGomock = true
-		} else if inGomock {
-			return isEnter(frame)
+		if depth > 0 || strings.HasSuffix(frame.Function, "/double.(*adoptedEngine).Call") {
+			depth++
+		} else if (site.Location{File: frame.File, Line: frame.Line}) == blamed {
+			break
+		}
+		if depth == 3 {
+			return site.Location{File: frame.File, Line: frame.Line}
+		}
+	}
+	return blamed
+}
+
+var (
+	origins   = regexp.MustCompile(`\[([^\[\]]+\.go:\d+)\]$`)
+	folders   = regexp.MustCompile(`(call at |\[|\) )[^\[\]()\n]*/([^/\n]+\.go:\d+)`)
+	mockNames = regexp.MustCompile(`\*(?:mock\(\w+\.(\w+)\)|\w+\.Mock(\w+))\.`)
+)
+
+// reword cuts the files that gomock names down to their base names, and calls a mock by its interface.
+func reword(text string) string {
+	text = strings.ReplaceAll(text, "*double.funcReceiver.", "the func")
+	return mockNames.ReplaceAllString(folders.ReplaceAllString(text, "$1$2"), "$1$2.")
+}
+
+// reasons returns gomock's reasons for rejecting a call, cut down to fit a screen.
+func reasons(text string) []string {
+	lines := report.Shorten(strings.Split(strings.TrimSpace(text), "\n"), 40)
+	for i, line := range lines {
+		lines[i] = show.Text(reword(strings.ReplaceAll(line, "\t", "    ")))
+	}
+	return lines
+}
+
+// inGomock goes by the file too, because an inlined closure takes the name of the function that it was inlined into.
+func inGomock(frame runtime.Frame) bool {
+	return strings.HasPrefix(frame.Function, gomockPrefix) || strings.HasSuffix(frame.File, "/gomock/call.go") ||
+		strings.HasSuffix(frame.Function, "/ledger.(*Entry).Run")
+}
+
+// calledByEngine reports whether the gomock code that called the reporter was itself called by the engine.
+func calledByEngine() bool {
+	entered := false
+	for frame := range site.Stack() {
+		if inGomock(frame) {
+			entered = true
+		} else if entered {
+			return entersGomock(frame)
 		}
 	}
 	return false
 }
 
-func isEnter(frame runtime.Frame) bool {
-	return strings.HasSuffix(frame.Function, "/double.(*pending).enter")
+// entersGomock reports whether frame is of one of the engine's functions that recover a rejection.
+func entersGomock(frame runtime.Frame) bool {
+	return strings.HasSuffix(frame.Function, "/double.(*pending).runActions") || strings.HasSuffix(frame.Function, "/double.(*pending).enterController")
 }
 
-// holdsGomockLock reports whether frame is of gomock code that runs under the controller's lock and
-// may call the user's.
-func holdsGomockLock(frame runtime.Frame) bool {
-	name, ok := strings.CutPrefix(frame.Function, gomockPrefix)
-	return ok && (name == "callSet.FindMatch" || name == "getString")
-}
-
-func underGomockLock() bool {
+// insideMatcher reports whether the call under way comes from the user's code that runs under a controller's lock.
+func insideMatcher() bool {
 	for frame := range site.Stack() {
-		if holdsGomockLock(frame) {
+		name := strings.TrimPrefix(frame.Function, gomockPrefix)
+		if name == "callSet.FindMatch" || name == "getString" || strings.HasSuffix(name, "/double.(*pending).offer") {
 			return true
 		}
 	}
 	return false
 }
 
-// gomockIsPrinting reports whether the call under way comes from gomock formatting an argument.
+// gomockIsPrinting reports whether the call under way comes from gomock formatting a value.
 func gomockIsPrinting() bool {
 	viaFmt := false
 	for frame := range site.Stack() {

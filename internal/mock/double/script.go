@@ -20,14 +20,21 @@ type Script struct {
 	Site   site.Site
 
 	answers []answer
+	counted bool // it has Times
+	times   int
 }
 
-// An answer returns, calls a func, or else panics.
+// An answer takes its steps, and then returns, calls a func or panics. One that does none of the three is still
+// open: what is added next joins it.
 type answer struct {
-	reply reply
-	do    reflect.Value
-	panic any
+	steps  []step
+	reply  reply
+	do     *doFunc
+	panics bool
+	panic  any
 }
+
+func (a *answer) isOpen() bool { return a.reply.shared == nil && a.do == nil && !a.panics }
 
 // NewScript returns a script with no answers, which only allows the call.
 func NewScript(expression any, args []any, at site.Site) (*Script, error) {
@@ -45,21 +52,30 @@ func NewScript(expression any, args []any, at site.Site) (*Script, error) {
 // String returns the calls that the script is for.
 func (s *Script) String() string { return s.Method.String() + "(" + s.Args.String() + ")" }
 
+// then returns a copy of s with a as its last answer.
 func (s *Script) then(a answer) *Script {
 	longer := *s
-	longer.answers = append(slices.Clip(s.answers), a)
+	if last := len(s.answers) - 1; last >= 0 && s.answers[last].isOpen() {
+		a.steps, longer.answers = slices.Concat(s.answers[last].steps, a.steps), s.answers[:last]
+	}
+	longer.answers = append(slices.Clip(longer.answers), a)
 	return &longer
 }
 
+func (s *Script) withStep(next step) *Script { return s.then(answer{steps: []step{next}}) }
+
 func (s *Script) thenReply(results []any) *Script {
 	longer := s.then(answer{})
-	longer.answers[len(s.answers)].reply = sharedReply(s.Method, results, journal.ByStub, &longer.Site)
+	longer.answers[len(longer.answers)-1].reply = sharedReply(s.Method, results, journal.ByStub, &longer.Site)
 	return longer
 }
 
 // Return adds an answer with these results.
 func (s *Script) Return(results []any) (*Script, error) {
 	converted, err := convertResults(s.Method, results)
+	if custom := customs[s.Method]; err == nil && custom != nil {
+		err = custom.Check(converted)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +102,7 @@ func convertResults(m *method.Method, results []any) ([]any, error) {
 	return converted, nil
 }
 
-// Fail adds an answer with zero results and err.
+// Fail adds an answer with zero results and err. Where no result is an error, an iterator yields it.
 func (s *Script) Fail(err error) (*Script, error) {
 	m := s.Method
 	if m.Error >= 0 {
@@ -99,22 +115,17 @@ func (s *Script) Fail(err error) (*Script, error) {
 			return s.Return(results)
 		}
 	}
+	switch {
+	case m.Yields >= 0:
+		return s.thenReply(yielding(m, err)), nil
+	case m.IsIterator():
+		return s.Do(reflect.MakeFunc(m.Type, func(in []reflect.Value) []reflect.Value {
+			yieldError(in[0], err)
+			return nil
+		}).Interface())
+	}
 	return nil, fmt.Errorf("%s returns no error, being a %s; use Return or Panic", m, method.Signature(m.Type))
 }
 
-// Do adds an answer that calls fn.
-func (s *Script) Do(fn any) (*Script, error) {
-	v := reflect.ValueOf(fn)
-	want := method.Signature(s.Method.Type)
-	switch {
-	case fn == nil || v.Kind() == reflect.Func && v.IsNil():
-		return nil, fmt.Errorf("the func is nil; %s needs a %s", s.Method, want)
-	case v.Kind() != reflect.Func || !v.Type().ConvertibleTo(s.Method.Type):
-		return nil, fmt.Errorf("%s needs a %s, not a %s; give it the method's signature, without the receiver",
-			s.Method, want, method.TypeName(v.Type()))
-	}
-	return s.then(answer{do: v}), nil
-}
-
 // Panic adds an answer that panics with value.
-func (s *Script) Panic(value any) *Script { return s.then(answer{panic: value}) }
+func (s *Script) Panic(value any) *Script { return s.then(answer{panics: true, panic: value}) }

@@ -9,20 +9,28 @@ import (
 )
 
 // A Stub is a script in play in one container. All the mocks that it addresses share its place in the
-// list of answers.
+// list of answers, and its count of calls.
 type Stub struct {
 	*Script
+	// Batch is the same for the stubs that came to the container in one list of options.
+	Batch any
 
-	matches  atomic.Int64
-	missed   atomic.Bool
-	panicked atomic.Bool
+	matches atomic.Int64
+	missed  atomic.Bool
+	failed  atomic.Bool // it could not match a call, and failed the test
 }
 
 // Matched reports whether the stub has answered a call, or failed the test trying to.
-func (s *Stub) Matched() bool { return s.matches.Load() > 0 || s.panicked.Load() }
+func (s *Stub) Matched() bool { return s.matches.Load() > 0 || s.failed.Load() }
+
+// Failed reports whether the stub has failed the test, because it could not match a call.
+func (s *Stub) Failed() bool { return s.failed.Load() }
 
 // Missed reports whether a call to the stub's method fitted no stub at all.
 func (s *Stub) Missed() bool { return s.missed.Load() }
+
+// Calls returns how many calls a stub with Times has had.
+func (s *Stub) Calls() int { return int(s.matches.Load()) }
 
 // tryStubs answers from the latest stub that matches.
 func (c *pending) tryStubs() (r reply, ok bool) {
@@ -35,12 +43,16 @@ func (c *pending) tryStubs() (r reply, ok bool) {
 			return c.play(s), true
 		}
 	}
-	for _, s := range rules.Stubs {
+	c.noteMissed()
+	return r, false
+}
+
+func (c *pending) noteMissed() {
+	for _, s := range c.Rules().Stubs {
 		if s.Method.Same(c.method.Method) && !s.missed.Load() {
 			s.missed.Store(true)
 		}
 	}
-	return r, false
 }
 
 func (c *pending) latest(stubs []*Stub) *Stub {
@@ -52,39 +64,62 @@ func (c *pending) latest(stubs []*Stub) *Stub {
 	return nil
 }
 
-func (c *pending) fits(s *Stub) bool {
-	ok, err := s.Args.Match(c.args)
-	if err != nil && !s.panicked.Swap(true) {
+func (c *pending) fits(s *Stub) (ok bool) {
+	var doubt string
+	var err error
+	if s.counted {
+		ok, doubt, err = judge(s.Args, c.args)
+	} else {
+		ok, err = s.Args.Match(c.args)
+	}
+	if (err != nil || doubt != "") && !s.failed.Swap(true) {
 		c.fail(func(c *pending) *report.Failure {
-			return report.Failf("a matcher of this stub panicked, on the call to %s at %s", s.Method, c.record.Site).
-				Linef("%v", err).
-				Linef("Make the matcher return false for values that it does not expect.").Blame(s.Site)
+			if err != nil {
+				return c.matcherPanicked("stub", err).Blame(s.Site)
+			}
+			return c.cannotTell("stub", doubt).Blame(s.Site)
 		})
 	}
 	return ok
 }
 
+// play gives the stub's next answer.
 func (c *pending) play(s *Stub) reply {
-	// Once the last answer is reached, there is nothing more to count.
+	// Once the last answer is reached, only Times needs the count.
 	n := s.matches.Load()
-	if n == 0 || n < int64(len(s.answers)) {
+	if n == 0 || n < int64(len(s.answers)) || s.counted {
 		n = s.matches.Add(1)
+	}
+	if s.counted && n > int64(s.times) {
+		return c.refuse(s.tooMany)
+	}
+	if over := c.countCoveredByStub(s); over != nil {
+		return c.refuse(over.tooMany)
 	}
 	if len(s.answers) == 0 {
 		return c.allowed(s)
 	}
 	c.by, c.stub = journal.ByStub, &s.Site
 	a := &s.answers[min(n, int64(len(s.answers)))-1]
+	var done progress
+	if len(a.steps) > 0 {
+		done = c.takeSteps(s, a.steps)
+	}
 	switch {
 	case a.reply.shared != nil && c.group.adopted() != nil:
 		return reply{results: c.group.wrapped(c.method.Method, a.reply.results)}
 	case a.reply.shared != nil:
 		c.stub = a.reply.shared.outcome.Stub
 		return a.reply
-	case a.do.IsValid():
-		return reply{results: c.group.wrapped(c.method.Method, invoke(a.do, c.method.Method, c.args))}
+	case a.do != nil:
+		if results := a.do.call(c.method.Method, c.args); len(results) > 0 {
+			return c.checked(results, s.Site.Location)
+		}
+		return c.defaultReply()
+	case a.panics:
+		panic(a.panic)
 	}
-	panic(a.panic)
+	return c.passOn(done.results)
 }
 
 // allowed answers for a stub that has no answers of its own.

@@ -27,45 +27,47 @@ type methodInfo struct {
 	prints    bool  // fmt would call it to print the mock
 	fixed     reply // the default answer, if it is the same for every call
 	fallbacks []fallback
+	canFail   bool
+	custom    *Custom // nil for all but a few methods
 }
 
 var typeInfos sync.Map // reflect.Type → *typeInfo
 
 func typeInfoOf(t reflect.Type) *typeInfo {
-	if k, ok := typeInfos.Load(t); ok {
-		return k.(*typeInfo)
+	if info, ok := typeInfos.Load(t); ok {
+		return info.(*typeInfo)
 	}
-	k := &typeInfo{set: method.SetOf(t)}
-	for _, m := range k.set.Methods {
-		p := methodInfo{Method: m, plainArgs: true, prints: prints(m)}
+	info := &typeInfo{set: method.SetOf(t)}
+	for _, m := range info.set.Methods {
+		mi := methodInfo{Method: m, plainArgs: true, prints: prints(m), custom: customs[m], canFail: m.CanFail()}
 		for i := range m.In {
-			p.plainArgs = p.plainArgs && unchanging(m.In[i])
+			mi.plainArgs = mi.plainArgs && unchanging(m.In[i])
 			if m.In[i].Kind() == reflect.String {
-				p.texts = append(p.texts, i)
+				mi.texts = append(mi.texts, i)
 			}
 		}
-		p.prepareDefault()
-		k.methods = append(k.methods, p)
-		k.sealed = k.sealed || !m.Exported()
+		mi.prepareDefault()
+		info.methods = append(info.methods, mi)
+		info.sealed = info.sealed || !m.Exported()
 	}
-	k.class = sync.OnceValues(func() (*proxy.Class, error) {
-		return proxy.NewClass(t, func(i int) proxy.Body { return methodBody(&k.methods[i]) })
+	info.class = sync.OnceValues(func() (*proxy.Class, error) {
+		return proxy.NewClass(t, func(i int) proxy.Body { return methodBody(&info.methods[i]) })
 	})
-	stored, _ := typeInfos.LoadOrStore(t, k)
+	stored, _ := typeInfos.LoadOrStore(t, info)
 	return stored.(*typeInfo)
 }
 
 // named returns the methodInfo of a method. For a few methods, a search is faster than a map.
-func (k *typeInfo) named(name string) *methodInfo {
+func (info *typeInfo) named(name string) *methodInfo {
 	const few = 8
-	if len(k.methods) <= few {
-		for i := range k.methods {
-			if k.methods[i].Name == name {
-				return &k.methods[i]
+	if len(info.methods) <= few {
+		for i := range info.methods {
+			if info.methods[i].Name == name {
+				return &info.methods[i]
 			}
 		}
 	}
-	return &k.methods[k.set.Named(name).Index]
+	return &info.methods[info.set.Named(name).Index]
 }
 
 // unchanging reports whether a value of type t is recorded as it is.

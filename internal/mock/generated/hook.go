@@ -20,17 +20,17 @@ type Hook struct {
 }
 
 // Attach sends the mock's calls to e from now on.
-func (s *Hook) Attach(e Engine) { s.engine.Store(&e) }
+func (h *Hook) Attach(e Engine) { h.engine.Store(&e) }
 
 // AttachAt is Attach for an engine that already has a place on the heap.
-func (s *Hook) AttachAt(e *Engine) { s.engine.Store(e) }
+func (h *Hook) AttachAt(e *Engine) { h.engine.Store(e) }
 
 // Engine returns what is attached. It is nil for an empty or nil hook.
-func (s *Hook) Engine() Engine {
-	if s == nil {
+func (h *Hook) Engine() Engine {
+	if h == nil {
 		return nil
 	}
-	if e := s.engine.Load(); e != nil {
+	if e := h.engine.Load(); e != nil {
 		return *e
 	}
 	return nil
@@ -39,7 +39,7 @@ func (s *Hook) Engine() Engine {
 // A Host is the reporter of a controller that belongs to a container.
 type Host interface {
 	// Accept is told of each generated mock that is made with the controller.
-	Accept(mock any, s *Hook)
+	Accept(mock any, h *Hook)
 }
 
 // Offer returns a hook for mock if ctrl belongs to a container, and otherwise nil.
@@ -51,9 +51,9 @@ func Offer(ctrl *gomock.Controller, mock any) *Hook {
 	if !ok {
 		return nil
 	}
-	s := new(Hook)
-	host.Accept(mock, s)
-	return s
+	h := new(Hook)
+	host.Accept(mock, h)
+	return h
 }
 
 // Quiet is the reporter that an attached mock marks itself a helper on. The engine finds the line to

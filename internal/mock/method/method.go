@@ -48,8 +48,15 @@ func (m *Method) Expression() string {
 	return m.String()
 }
 
-// CanFail reports whether the method returns an error, or an iterator that yields one.
-func (m *Method) CanFail() bool { return m.Error >= 0 || m.Yields >= 0 }
+// CanFail reports whether the method returns an error, or yields one, or returns an iterator that does.
+func (m *Method) CanFail() bool { return m.Error >= 0 || m.Yields >= 0 || m.IsIterator() }
+
+// IsIterator reports whether the method is itself an iter.Seq2[T, error].
+func (m *Method) IsIterator() bool { return yieldsErrors(m.Type) }
+
+func yieldsErrors(t reflect.Type) bool {
+	return t.Kind() == reflect.Func && t.CanSeq2() && t.In(0).In(1) == errorType
+}
 
 // Exported reports whether reflect can call the method.
 func (m *Method) Exported() bool { return m.pkgPath == "" }
@@ -140,7 +147,7 @@ func (s *Set) add(from reflect.Method) {
 	for i, t := range m.Out {
 		if t == errorType {
 			m.Error = i
-		} else if t.Kind() == reflect.Func && t.CanSeq2() && t.In(0).In(1) == errorType {
+		} else if yieldsErrors(t) {
 			m.Yields = i
 		}
 	}

@@ -21,7 +21,10 @@ type Call struct {
 	Method *method.Method
 	// Args are copies made at the call, the context included. Variadic ones are listed one by one.
 	Args []any
-	Site site.Site
+	// Passed are the arguments themselves, in the order of Args, or nil if none of them is a pointer or a map
+	// that was copied. They may have changed since, so they are good only for their identity.
+	Passed []any
+	Site   site.Site
 
 	outcome atomic.Pointer[Outcome]
 }

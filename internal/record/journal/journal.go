@@ -37,21 +37,23 @@ type Journal struct {
 	// Telemetry is what the fakes that write here have attached.
 	Telemetry Telemetry
 
-	owner   Owner
-	off     atomic.Bool
-	fault   atomic.Pointer[func(Event) error]
-	faulted atomic.Bool
+	owner    Owner
+	off      atomic.Bool
+	fault    atomic.Pointer[func(Event) error]
+	faulted  atomic.Bool
+	observer atomic.Pointer[Observer]
 
-	mu      sync.Mutex
-	events  []Event
-	spare   []Call
-	limit   int
-	dropped int
-	closed  bool
-	late    bool // an event came after Close
-	shown   int
-	taken   map[*Call]bool
-	changed chan struct{} // made only while someone waits
+	mu        sync.Mutex
+	events    []Event
+	spare     []Call
+	limit     int
+	dropped   int
+	closed    bool
+	late      bool             // an event came after Close
+	lateCalls []*method.Method // of the calls that did
+	shown     int
+	taken     map[*Call]bool
+	changed   chan struct{} // made only while someone waits
 }
 
 // Own gives a new journal its owner.
@@ -94,40 +96,57 @@ func (j *Journal) Late() bool {
 	return j.late
 }
 
+// LateCall is [Journal.Late] for the calls to one method.
+func (j *Journal) LateCall(m *method.Method) bool {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return slices.ContainsFunc(j.lateCalls, m.Same)
+}
+
 // Add appends e. At the limit it may end the calling goroutine, so hold no lock that is not released
 // by a defer.
 func (j *Journal) Add(e Event) {
 	if j.Off() {
 		return
 	}
-	j.mu.Lock()
+	j.lockToAdd()
 	j.addAndUnlock(e)
 }
 
 // AddCall is Add for a new call. Calls are made in batches, which is kinder to the collector.
-func (j *Journal) AddCall(mock Mock, m *method.Method, args []any, at site.Site) *Call {
+func (j *Journal) AddCall(mock Mock, m *method.Method, args, passed []any, at site.Site) *Call {
 	const fewest, most = 12, 192
-	j.mu.Lock()
+	j.lockToAdd()
 	if len(j.spare) == 0 {
 		j.spare = make([]Call, min(max(fewest, len(j.events)), most))
 	}
 	call := &j.spare[0]
 	j.spare = j.spare[1:]
-	call.Mock, call.Method, call.Args, call.Site = mock, m, args, at
+	call.Mock, call.Method, call.Args, call.Passed, call.Site = mock, m, args, passed, at
 	j.addAndUnlock(call)
 	return call
+}
+
+func (j *Journal) lockToAdd() {
+	if o := j.observer.Load(); o != nil {
+		(*o).Adding()
+	}
+	j.mu.Lock()
 }
 
 func (j *Journal) addAndUnlock(e Event) {
 	switch {
 	case j.closed:
 		j.late = true
+		if call, ok := e.(*Call); ok && !slices.Contains(j.lateCalls, call.Method) {
+			j.lateCalls = append(j.lateCalls, call.Method)
+		}
+		j.mu.Unlock()
 	case j.owner != nil && (len(j.events) >= j.limit || j.Copies.Overdrawn()):
 		j.dropped++
 		n := j.dropped
 		j.mu.Unlock()
 		j.owner.Overflow(e, n)
-		return
 	default:
 		if len(j.events) == cap(j.events) {
 			// append would grow a long timeline by a quarter, and so copy it five times over.
@@ -135,8 +154,31 @@ func (j *Journal) addAndUnlock(e Event) {
 		}
 		j.events = append(j.events, e)
 		j.wake()
+		j.mu.Unlock()
+		if o := j.observer.Load(); o != nil {
+			(*o).Added(e)
+		}
 	}
-	j.mu.Unlock()
+}
+
+// An Observer is told of each event on the event's own goroutine, with no lock held.
+type Observer interface {
+	// Adding is called just before an event takes its place on the timeline. It may sleep.
+	Adding()
+	// Added is called just after.
+	Added(e Event)
+	// Returning is called just before a mock returns, with the results themselves. The call has its outcome.
+	Returning(c *Call, results []any)
+}
+
+// Observe installs the journal's one observer.
+func (j *Journal) Observe(o Observer) { j.observer.Store(&o) }
+
+// Returning tells the observer, if there is one, that a mock is about to return these results.
+func (j *Journal) Returning(c *Call, results []any) {
+	if o := j.observer.Load(); o != nil {
+		(*o).Returning(c, results)
+	}
 }
 
 // Touch wakes those who wait, after an event already added has changed: a span ended, say.

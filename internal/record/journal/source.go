@@ -22,8 +22,9 @@ type Mocks interface {
 // A Handle is a way into a journal. Embedding it, under an unexported alias, makes a public type a
 // [Source] without adding an exported name to it.
 type Handle struct {
-	journal *Journal
-	view    Mocks
+	// These are a *Journal and its Mocks. If the types were named here, the compiler would build every generic
+	// type that they lead to once more in each test package.
+	journal, view any
 }
 
 // NewHandle returns a handle on j. If view is nil, checks see all of the owner's mocks.
@@ -41,8 +42,9 @@ func Open(src Source) (*Journal, Mocks) {
 		return nil, nil
 	}
 	h := src.source()
-	if h.view == nil && h.journal != nil && h.journal.owner != nil {
-		return h.journal, h.journal.owner
+	j, _ := h.journal.(*Journal)
+	if view, ok := h.view.(Mocks); ok || j == nil || j.owner == nil {
+		return j, view
 	}
-	return h.journal, h.view
+	return j, j.owner
 }

@@ -1,0 +1,223 @@
+package double
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/record/dropped"
+	"github.com/mockrig/mockrig/internal/value/match"
+	"github.com/mockrig/mockrig/internal/value/shape"
+	"github.com/mockrig/mockrig/internal/value/show"
+)
+
+// An invocation is the step that calls a func argument.
+type invocation struct {
+	given []any
+	// candidates are the positions of the parameters that may hold the func, the likeliest first.
+	candidates []int
+}
+
+// An outcome is one result of a func that was invoked.
+type outcome struct {
+	value any
+	typ   reflect.Type
+}
+
+// Invoke adds a step that calls the method's func argument with these arguments.
+func (s *Script) Invoke(given []any) (*Script, error) {
+	m := s.Method
+	step := &invocation{given: slices.Clone(given)}
+	var refusal error
+	for _, i := range slices.Concat(dropped.Work(m), m.Funcs) {
+		if _, err := place(step.given, m.Param(i)); err != nil {
+			refusal = firstError(refusal, err)
+		} else if !slices.Contains(step.candidates, i) {
+			step.candidates = append(step.candidates, i)
+		}
+	}
+	if len(m.Funcs) == 0 {
+		// A func may also come in an interface, as an http.HandlerFunc does.
+		for i := range m.In {
+			if t := m.Param(i); t.Kind() == reflect.Interface && t != contextType {
+				step.candidates = append(step.candidates, i)
+			}
+		}
+	}
+	if len(step.candidates) == 0 {
+		return nil, firstError(refusal, fmt.Errorf("%s takes no func, being a %s; use Return or Do", m, method.Signature(m.Type)))
+	}
+	return s.withStep(step), nil
+}
+
+func firstError(a, b error) error {
+	if a != nil {
+		return a
+	}
+	return b
+}
+
+// Supplies returns the types that the script's Invokes ask the container for.
+func (s *Script) Supplies() (types []reflect.Type) {
+	for _, a := range s.answers {
+		for _, step := range a.steps {
+			v, ok := step.(*invocation)
+			if !ok || len(s.Method.Funcs) == 0 {
+				continue
+			}
+			fn := s.Method.Param(v.candidates[0])
+			in, _ := place(v.given, fn)
+			for i, t := range fixedParams(fn) {
+				if source := sourceOfType(t); !in[i].IsValid() && (source == dependency || source == newStruct) {
+					types = append(types, t)
+				}
+			}
+		}
+	}
+	return types
+}
+
+func fixedParams(fn reflect.Type) []reflect.Type {
+	params := method.Params(fn)
+	if fn.IsVariadic() {
+		return params[:len(params)-1]
+	}
+	return params
+}
+
+// place returns the arguments for fn. Each given value goes to the next parameter that can take it, and the
+// places of those that are left out are not valid.
+func place(given []any, fn reflect.Type) ([]reflect.Value, error) {
+	params := fixedParams(fn)
+	in := make([]reflect.Value, len(params))
+	next := 0
+	for n, value := range given {
+		for ; ; next++ {
+			var t reflect.Type
+			switch {
+			case next < len(params):
+				t = params[next]
+			case fn.IsVariadic() && next == len(in):
+				t = fn.In(len(params)).Elem()
+				in = append(in, reflect.Value{})
+				if _, err := match.Convert(value, t); err == nil {
+					break
+				}
+				fallthrough
+			default:
+				return nil, fmt.Errorf("value %d, %s, fits no parameter that is left of the %s; give the values in the func's order",
+					n+1, withType(value), method.Signature(fn))
+			}
+			// A nil is not for the context, unless there is a value for every parameter.
+			if v, err := match.Convert(value, t); err == nil && (value != nil || t != contextType || len(given) == len(params)) {
+				in[next] = v
+				break
+			}
+		}
+		next++
+	}
+	return in, nil
+}
+
+func withType(value any) string {
+	if value == nil {
+		return "nil"
+	}
+	return show.Value(value) + " (" + show.Type(reflect.TypeOf(value)) + ")"
+}
+
+func (v *invocation) take(c *pending, done *progress) error {
+	var refusal error
+	for _, i := range v.candidates {
+		args := c.args[i:]
+		if !c.method.Type.IsVariadic() || i < len(c.method.In)-1 {
+			args = args[:1]
+		}
+		found := false
+		for _, arg := range args {
+			fn := reflect.ValueOf(arg)
+			if fn.Kind() != reflect.Func || fn.IsNil() {
+				continue
+			}
+			in, err := place(v.given, fn.Type())
+			if err != nil {
+				refusal = firstError(refusal, fmt.Errorf("Invoke's %w", err))
+				continue
+			}
+			if found = true; !done.stopped {
+				done.call(fn, c.fill(in, fn.Type()))
+			}
+		}
+		if found {
+			return nil
+		}
+	}
+	return firstError(refusal, fmt.Errorf("Invoke has no func to call among the arguments (%s); "+ //nolint:staticcheck // it starts with a name
+		"if the code may pass none, give the stub arguments such as gomock.Not(gomock.Nil())", show.Values(c.record.Args)))
+}
+
+// fill gives each parameter that was left out what a default answer would have for a result of its type.
+func (c *pending) fill(in []reflect.Value, fn reflect.Type) []reflect.Value {
+	// The container supplies the results of methods, so the parameters go to it as those of one.
+	asResults := &method.Method{Owner: c.Type(), Name: c.method.Name, Out: fixedParams(fn), Error: -1}
+	if asResults.Name == "" {
+		asResults.Name = "Invoke"
+	}
+	for i, t := range asResults.Out {
+		if in[i].IsValid() {
+			if front := c.group.front(in[i].Interface(), t); front != nil {
+				in[i] = reflect.ValueOf(front)
+			}
+			continue
+		}
+		value, _ := c.defaultValue(fallbackFor(asResults, t), asResults, i)
+		in[i] = method.Typed(value, t)
+	}
+	return in
+}
+
+func (p *progress) call(fn reflect.Value, in []reflect.Value) {
+	p.results = nil
+	for i, v := range fn.Call(in) {
+		result := outcome{v.Interface(), fn.Type().Out(i)}
+		if result.typ.Implements(errorType) && shape.IsNil(v) {
+			result.value = nil // a nil *MyError must not become an error that is not nil
+		}
+		p.results = append(p.results, result)
+		p.stopped = p.stopped || result.isError() || fn.Type().NumOut() == 1 && v.Kind() == reflect.Bool && !v.Bool()
+	}
+}
+
+func (o outcome) isError() bool { return o.value != nil && o.typ.Implements(errorType) }
+
+// passOn answers with what an invoked func returned. Each of the method's results is the func's first one that
+// is of its type and still free. The others are as in the default answer, or as in Fail if the func failed.
+func (c *pending) passOn(given []outcome) reply {
+	m := c.method
+	results := make([]any, len(m.Out))
+	var missing []int
+	failed := slices.ContainsFunc(given, outcome.isError)
+	for i, t := range m.Out {
+		j := slices.IndexFunc(given, func(o outcome) bool { return o.typ == t })
+		if j < 0 {
+			j = slices.IndexFunc(given, func(o outcome) bool {
+				return o.value != nil && reflect.TypeOf(o.value).AssignableTo(t) && o.isError() == t.Implements(errorType) && !slices.Contains(m.Out, o.typ)
+			})
+		}
+		if j < 0 {
+			missing = append(missing, i)
+			continue
+		}
+		results[i], given = given[j].value, slices.Delete(given, j, j+1)
+	}
+	rest := zeros(m.Method)
+	if len(missing) > 0 && !failed {
+		rest = c.defaultReply().results
+	}
+	for _, i := range missing {
+		results[i] = rest[i]
+	}
+	results, _ = convertResults(m.Method, results) // each is assignable
+	return reply{results: results}
+}
