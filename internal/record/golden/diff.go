@@ -2,6 +2,7 @@ package golden
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -25,7 +26,7 @@ func Diff(want, got []string) (rows []string, first int) {
 	}
 	start := max(0, first-1)
 	cut := len(want) > start+window || len(got) > start+window
-	rows = align(want[start:min(len(want), start+window)], got[start:min(len(got), start+window)])
+	rows = marked(want[start:min(len(want), start+window)], got[start:min(len(got), start+window)])
 	if rows = dropCommon(rows); len(rows) > mostRows {
 		rows, cut = rows[:mostRows], true
 	}
@@ -41,28 +42,63 @@ func Diff(want, got []string) (rows []string, first int) {
 	return rows, first + 1
 }
 
-// align marks the lines outside a longest common subsequence.
-func align(want, got []string) (rows []string) {
-	common := make([][]int, len(want)+1)
-	for i := len(want); i >= 0; i-- {
-		common[i] = make([]int, len(got)+1)
-		for j := len(got) - 1; j >= 0 && i < len(want); j-- {
-			if common[i][j] = max(common[i+1][j], common[i][j+1]); want[i] == got[j] {
-				common[i][j] = common[i+1][j+1] + 1
-			}
+// marked marks the lines outside a longest common subsequence.
+func marked(want, got []string) (rows []string) {
+	i, j := 0, 0
+	for _, pair := range append(commonPairs(want, got), [2]int{len(want), len(got)}) {
+		for ; i < pair[0]; i++ {
+			rows = append(rows, "- "+want[i])
 		}
-	}
-	for i, j := 0, 0; i < len(want) || j < len(got); {
-		switch {
-		case i < len(want) && j < len(got) && want[i] == got[j]:
+		for ; j < pair[1]; j++ {
+			rows = append(rows, "+ "+got[j])
+		}
+		if i < len(want) {
 			rows, i, j = append(rows, "  "+want[i]), i+1, j+1
-		case j == len(got) || i < len(want) && common[i+1][j] >= common[i][j+1]:
-			rows, i = append(rows, "- "+want[i]), i+1
-		default:
-			rows, j = append(rows, "+ "+got[j]), j+1
 		}
 	}
 	return rows
+}
+
+// commonPairs returns the places in a and b of a longest sequence that both have.
+func commonPairs[T comparable](a, b []T) [][2]int {
+	return commonBy(len(a), len(b), func(i, j int) bool { return a[i] == b[j] })
+}
+
+// commonBy is [commonPairs] for any two lists of these lengths. Of lists too long to compare in full, it finds only
+// the ends that they share.
+func commonBy(n, m int, same func(i, j int) bool) (pairs [][2]int) {
+	const mostCompared = 4 << 20
+	if n*m > mostCompared {
+		for i := 0; i < min(n, m) && same(i, i); i++ {
+			pairs = append(pairs, [2]int{i, i})
+		}
+		start := len(pairs)
+		for back := 1; back <= min(n, m)-start && same(n-back, m-back); back++ {
+			pairs = append(pairs, [2]int{n - back, m - back})
+		}
+		slices.Reverse(pairs[start:])
+		return pairs
+	}
+	common := make([][]int32, n+1)
+	for i := n; i >= 0; i-- {
+		common[i] = make([]int32, m+1)
+		for j := m - 1; j >= 0 && i < n; j-- {
+			if common[i][j] = max(common[i+1][j], common[i][j+1]); same(i, j) {
+				common[i][j] = max(common[i][j], common[i+1][j+1]+1)
+			}
+		}
+	}
+	for i, j := 0, 0; i < n && j < m; {
+		switch {
+		case same(i, j):
+			pairs, i, j = append(pairs, [2]int{i, j}), i+1, j+1
+		case common[i+1][j] >= common[i][j+1]:
+			i++
+		default:
+			j++
+		}
+	}
+	return pairs
 }
 
 // dropCommon keeps one common line on each side of a difference.

@@ -1,4 +1,7 @@
-// Package golden reads, writes and compares the files that hold a timeline.
+// Package golden reads, writes, learns and compares the files that hold timelines.
+//
+// Format 1 is one timeline, an event to a line. Format 2 starts with a header, and has sections, comments and
+// groups of events in any order. Both may hold placeholders, which are spelt as no event of format 1 ever was.
 package golden
 
 import (
@@ -8,41 +11,124 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 )
 
-// Write writes lines to file, and makes its folders.
-func Write(file string, lines []string) error {
-	if err := os.MkdirAll(filepath.Dir(file), 0o755); err != nil {
-		return err
-	}
-	var text strings.Builder
-	for _, line := range lines {
-		text.WriteString(line + "\n")
-	}
-	return os.WriteFile(file, []byte(text.String()), 0o644)
+// Header is the first line of a file of format 2.
+const Header = headerPrefix + "2"
+
+const (
+	headerPrefix  = "# mockrig golden "
+	headingPrefix = "== "
+)
+
+// Updating reports whether the environment asks for golden files to be written.
+func Updating() bool { return os.Getenv("MOCKRIG_UPDATE") == "1" }
+
+// A File is a golden file.
+type File struct {
+	Format int
+	// Top is what comes before the first heading: the timeline, in a file that has only one.
+	Top      *Section
+	Sections []*Section
 }
 
-// Read returns the lines of file, less what an editor or Git may have added: a byte-order mark, other line
-// ends, blank lines, and space around a line. No event's line depends on those.
-func Read(file string) ([]string, error) {
-	data, err := os.ReadFile(file)
+// NewFile returns an empty file of format 2.
+func NewFile() *File { return &File{Format: 2, Top: &Section{}} }
+
+// Section returns the section with this name, or nil.
+func (f *File) Section(name string) *Section {
+	if i := slices.IndexFunc(f.Sections, func(s *Section) bool { return s.Name == name }); i >= 0 {
+		return f.Sections[i]
+	}
+	return nil
+}
+
+// HasTimeline reports whether there are events before the first heading.
+func (f *File) HasTimeline() bool {
+	return slices.ContainsFunc(f.Top.ways, func(way []node) bool { return len(way) > 0 })
+}
+
+// Load reads a file. It passes over what an editor or Git may have added: a byte-order mark, other line ends,
+// blank lines, and space around a line. No event's line depends on those.
+func Load(name string) (*File, error) {
+	data, err := os.ReadFile(name)
 	if err != nil {
 		return nil, err
 	}
 	text, err := decode(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file, err)
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	var lines []string
-	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if line = strings.Trim(line, " \t\ufeff\x1a"); line != "" {
-			lines = append(lines, line)
+	f, err := parse(strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n"))
+	if err != nil {
+		return nil, fmt.Errorf("%s:%w", name, err)
+	}
+	return f, nil
+}
+
+func trim(text string) string { return strings.Trim(text, " \t\ufeff\x1a") }
+
+func isHeading(text string) bool { return strings.HasPrefix(trim(text), headingPrefix) }
+
+func parse(lines []string) (*File, error) {
+	start := slices.IndexFunc(lines, func(text string) bool { return trim(text) != "" })
+	if start < 0 || !strings.HasPrefix(trim(lines[start]), headerPrefix) {
+		return &File{Format: 1, Top: timelineOf(lines)}, nil
+	}
+	if trim(lines[start]) != Header {
+		return nil, fmt.Errorf("%d: this version of mockrig reads no format after 2; upgrade it", start+1)
+	}
+	f := NewFile()
+	for s := f.Top; ; {
+		s.Line = start + 1
+		end := start + 1
+		for end < len(lines) && !isHeading(lines[end]) {
+			end++
 		}
+		if err := s.parse(lines[start+1 : end]); err != nil || end == len(lines) {
+			return f, err
+		}
+		s, start = &Section{Name: trim(strings.TrimPrefix(trim(lines[end]), headingPrefix))}, end
+		if name, err := strconv.Unquote(s.Name); err == nil && s.Name[0] == '"' {
+			s.Name = name
+		}
+		if first := f.Section(s.Name); first != nil {
+			return nil, fmt.Errorf("%d: line %d has a section %q too; remove one", end+1, first.Line, s.Name)
+		}
+		f.Sections = append(f.Sections, s)
 	}
-	return lines, nil
+}
+
+func heading(name string) string {
+	if quoted := strconv.Quote(name); name == "" || name != trim(name) || quoted != `"`+name+`"` {
+		name = quoted
+	}
+	return headingPrefix + name
+}
+
+func (f *File) text() string {
+	var lines []string
+	if f.Format > 1 {
+		lines = append(lines, Header)
+	}
+	lines = append(lines, f.Top.text...)
+	for _, s := range f.Sections {
+		lines = append(append(lines, "", heading(s.Name)), s.text...)
+	}
+	return strings.Join(append(lines, ""), "\n")
+}
+
+// Save writes the file, and makes its folders.
+func (f *File) Save(name string) error {
+	if err := os.MkdirAll(filepath.Dir(name), 0o755); err != nil {
+		return err
+	}
+	return os.WriteFile(name, []byte(f.text()), 0o644)
 }
 
 func decode(data []byte) (string, error) {

@@ -52,7 +52,11 @@ func TestRead(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "f")
 	read := func(content string) ([]string, error) {
 		require.NoError(t, os.WriteFile(file, []byte(content), 0o600))
-		return golden.Read(file)
+		f, err := golden.Load(file)
+		if err != nil {
+			return nil, err
+		}
+		return f.Top.Text(), nil
 	}
 	lines, err := read("a\n \t\nb\n\x1a")
 	require.NoError(t, err)

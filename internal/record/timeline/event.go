@@ -20,6 +20,8 @@ type style struct {
 	width int
 	// sorted puts attributes in order of key, for libraries that hold them in a map.
 	sorted bool
+	// exact shows a request's headers and a span's kind, and quotes a word that could be taken for a placeholder.
+	exact bool
 }
 
 var brief = style{value: show.Value, attr: briefAttr, message: show.Value, width: 140}
@@ -38,8 +40,12 @@ func isWord(s string) bool {
 	})
 }
 
+func (s style) isBare(text string) bool {
+	return isWord(text) && (!s.exact || !strings.Contains(text, `\`))
+}
+
 func (s style) word(text string) string {
-	if isWord(text) {
+	if s.isBare(text) {
 		return s.clip(text)
 	}
 	return s.value(text)
@@ -103,11 +109,18 @@ func (s style) event(e journal.Event) string {
 		return "log " + e.Level.String() + " " + s.message(e.Message) + s.attrs(e.Attrs)
 	case *journal.Span:
 		state := e.State()
-		return "span " + s.value(state.Name) + s.attrs(state.Attrs)
+		text := "span " + s.value(state.Name)
+		if s.exact && state.Kind != "" && state.Kind != "internal" {
+			text += " (" + state.Kind + ")"
+		}
+		return text + s.attrs(state.Attrs)
 	case *journal.Request:
 		text := s.word(e.Method) + " " + s.url(e.URL.Redacted())
-		if len(e.Body) > 0 {
-			text += " body=" + s.attr(string(e.Body))
+		if s.exact {
+			text += s.attrs(headersOf(e))
+		}
+		if body, _ := e.Content(); len(body) > 0 {
+			text += " body=" + s.attr(string(body))
 		}
 		return text
 	}
@@ -115,7 +128,7 @@ func (s style) event(e journal.Event) string {
 }
 
 func (s style) url(url string) string {
-	if isWord(strings.ReplaceAll(url, "=", "")) {
+	if s.isBare(strings.ReplaceAll(url, "=", "")) {
 		return s.clip(url)
 	}
 	return s.value(url)

@@ -13,6 +13,7 @@ import (
 
 var (
 	stable = style{value: show.Stable, attr: stableAttr, message: stableAttr, sorted: true}
+	exact  = style{value: show.Exact, attr: exactAttr, message: exactAttr, sorted: true, exact: true}
 
 	// RFC 3339, and what package log and time.Time.String write.
 	timestamp = regexp.MustCompile(`\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d| [+-]\d{4} [\w+-]+( m=[+-][\d.]+\d)?)?`)
@@ -22,7 +23,13 @@ var (
 
 // Stable returns one line for each event, with nothing shortened, and nothing that differs between runs:
 // no times, trace IDs or source lines. Users keep this text in golden files, so its form must not change.
-func Stable(j *journal.Journal, events []journal.Event) []string {
+func Stable(j *journal.Journal, events []journal.Event) []string { return stable.whole(j, events) }
+
+// Exact is [Stable] for a file whose placeholders are learnt, which needs no guess at what varies: it keeps
+// times, durations and headers. Its form must not change either.
+func Exact(j *journal.Journal, events []journal.Event) []string { return exact.whole(j, events) }
+
+func (s style) whole(j *journal.Journal, events []journal.Event) []string {
 	ids := map[string]bool{}
 	for _, e := range events {
 		if span, ok := e.(*journal.Span); ok {
@@ -31,9 +38,12 @@ func Stable(j *journal.Journal, events []journal.Event) []string {
 	}
 	lines := make([]string, len(events))
 	for i, e := range events {
-		line := stable.event(e) + stable.outcome(e) + stable.within(j, e, " ")
+		line := s.event(e) + s.outcome(e) + s.within(j, e, " ")
 		if boundary := boundaryOf(e); boundary != "" {
 			line = strings.ReplaceAll(line, "--"+boundary, "--<boundary>")
+			if s.exact {
+				line = strings.ReplaceAll(line, "boundary="+boundary, "boundary=<boundary>")
+			}
 		}
 		if len(ids) > 0 {
 			line = hexRun.ReplaceAllStringFunc(line, func(hex string) string {
@@ -59,6 +69,20 @@ func stableAttr(v any) string {
 		return show.Stable(goLine.ReplaceAllString(timestamp.ReplaceAllString(v, "<time>"), "<line>"))
 	}
 	return show.Stable(v)
+}
+
+func exactAttr(v any) string {
+	if text, ok := v.(string); ok {
+		return show.Exact(goLine.ReplaceAllString(text, "<line>"))
+	}
+	return show.Exact(v)
+}
+
+func headersOf(request *journal.Request) (attrs journal.Attrs) {
+	for name, values := range request.Header {
+		attrs = append(attrs, journal.Attr{Key: name, Value: strings.Join(values, ", ")})
+	}
+	return attrs
 }
 
 // boundaryOf returns the random text that parts a multipart request's body.

@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/mockrig/mockrig/internal/value/shape"
 )
@@ -59,7 +60,7 @@ func (p *printer) byMethod(v reflect.Value, t *shape.Type) (printed bool) {
 		p.write("error(")
 		p.quote(text)
 		p.write(")")
-	case t.Kind == reflect.String, text == "", isBuffer(t):
+	case t.Kind == reflect.String, text == "", isBuffer(t), p.exact && strings.ContainsAny(escape(text), `\"`):
 		p.quote(text)
 	case p.stable:
 		p.write(escape(text))

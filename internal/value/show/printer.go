@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/mockrig/mockrig/internal/value/mockid"
 	"github.com/mockrig/mockrig/internal/value/shape"
@@ -19,6 +20,7 @@ import (
 type printer struct {
 	width   int
 	stable  bool
+	exact   bool      // with stable: times are shown, and binary text is a digest
 	raw     bool      // call no String method
 	sorting bool      // the text only orders a map's entries
 	rest    hash.Hash // takes what passes width; if it is nil, printing stops there
@@ -64,6 +66,10 @@ func (p *printer) write(s string) {
 func (p *printer) then(f func()) { p.todo = append(p.todo, f) }
 
 func (p *printer) quote(s string) {
+	if p.exact && (len(s) > longestText || isBinary(s)) {
+		p.write(`"` + Digest(s) + `"`)
+		return
+	}
 	room := p.width
 	if !p.stable && len(p.out) > 0 {
 		room /= 2 // leave some for the other fields
@@ -101,6 +107,10 @@ func (p *printer) value(v reflect.Value, typed bool) {
 	case reflect.Struct:
 		p.fields(shape.Addressable(v), t, name)
 	case reflect.Array:
+		if p.exact && t.Go.Elem() == reflect.TypeFor[byte]() {
+			p.bytes(shape.Addressable(v))
+			return
+		}
 		p.list(name, v.Len(), func(i int) { p.value(v.Index(i), false) })
 	case reflect.Pointer, reflect.Slice, reflect.Map:
 		p.reference(v, t, name, typed)
@@ -130,9 +140,13 @@ func (p *printer) special(v reflect.Value, t *shape.Type) bool {
 	switch {
 	case t.Class == shape.Mock:
 		p.write(mockid.Name(t.Go))
+	case t.Class == shape.Context && p.exact && isDetached(v):
+		p.write("detachedCtx")
 	case t.Class == shape.Context:
 		p.write("ctx")
-	case p.stable && (t.Time || isTimestamp(t)):
+	case p.exact && t.Time:
+		p.write(shape.TimeOf(v).UTC().Format(time.RFC3339Nano))
+	case p.stable && !p.exact && (t.Time || isTimestamp(t)):
 		p.write(maskedTime)
 	case t.Time:
 		p.write(shape.TimeOf(v).Format("2006-01-02T15:04:05.999999999Z07:00"))
@@ -214,11 +228,15 @@ func (p *printer) list(name string, n int, item func(i int)) {
 	p.then(next)
 }
 
+func (p *printer) bytes(v reflect.Value) {
+	p.write(shortType(v.Type()) + "(")
+	p.quote(string(v.Bytes()))
+	p.write(")")
+}
+
 func (p *printer) reference(v reflect.Value, t *shape.Type, name string, typed bool) {
 	if shape.IsBytes(t.Go) {
-		p.write(shortType(t.Go) + "(")
-		p.quote(string(v.Bytes()))
-		p.write(")")
+		p.bytes(v)
 		return
 	}
 	if !p.enter(v, t) {
@@ -271,7 +289,7 @@ func (p *printer) entries(v reflect.Value, name string) {
 		p.write(fmt.Sprintf("%s{... %d entries}", name, v.Len()))
 		return
 	}
-	entries := sorted(v, p.stable)
+	entries := sorted(v, p.stable && !p.exact)
 	p.list(name, len(entries), func(i int) {
 		p.then(func() {
 			p.write(": ")

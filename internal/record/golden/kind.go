@@ -1,0 +1,125 @@
+package golden
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A kind is what a placeholder may stand for.
+type kind struct {
+	name string
+	// accepts is nil for a kind that only its place in the line limits.
+	accepts func(value string, p Period) bool
+	// unique is set if two long values of the kind are never the same by chance.
+	unique bool
+}
+
+func whole(form string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + form + `)$`) }
+
+var (
+	forms = map[string]*regexp.Regexp{
+		"uuid":     whole(uuidForm),
+		"time":     whole(timeForm),
+		"date":     whole(dateForm + `|\d{8}`),
+		"clock":    whole(clockForm),
+		"int":      whole(`-?\d+`),
+		"number":   whole(`-?\d+(\.\d+)?([eE][+-]?\d+)?`),
+		"duration": whole(`-?(\d+(\.\d+)?(ns|µs|us|ms|s|m|h))+`),
+		"address":  whole(`0x[0-9a-f]+`),
+		"digits":   whole(`\d+`),
+		"hex":      whole(`[0-9a-fA-F]+`),
+		"token":    whole(`[\w+/=.~-]+`),
+		"bytes":    whole(digestForm),
+	}
+	sized = regexp.MustCompile(`^(digits|hex|token|bytes)(\d{1,9})$`)
+)
+
+const kindNames = "uuid, int, number, digits6, hex32, token, bytes16, duration, time, now+1h, unix, date, clock, address, tmp, cwd, text, optional or a|b"
+
+func kindNamed(name string) (kind, error) {
+	k := kind{name: name, unique: name == "uuid" || name == "hex" || name == "token" || name == "int"}
+	is := func(accepts func(string) bool) (kind, error) {
+		k.accepts = func(value string, _ Period) bool { return accepts(value) }
+		return k, nil
+	}
+	switch {
+	case name == "" || name == "text" || name == "optional":
+		return k, nil
+	case forms[name] != nil:
+		return is(forms[name].MatchString)
+	case name == "tmp":
+		return is(func(v string) bool { return v != "" && currentPlaces().temp(v) == len(v) })
+	case name == "cwd":
+		return is(func(v string) bool { return v == inQuotes(startedIn) })
+	case strings.Contains(name, "|"):
+		return is(func(v string) bool { return slices.Contains(strings.Split(name, "|"), v) })
+	}
+	if parts := sized.FindStringSubmatch(name); parts != nil {
+		size, _ := strconv.Atoi(parts[2])
+		k.unique = parts[1] != "digits"
+		if parts[1] == "bytes" {
+			return is(func(v string) bool { return sizeOf(v) == size })
+		}
+		return is(func(v string) bool { return len(v) == size && forms[parts[1]].MatchString(v) })
+	}
+	if parts := relative.FindStringSubmatch(name); parts != nil {
+		if offset, err := time.ParseDuration(parts[2]); err == nil || parts[2] == "" {
+			k.accepts = func(v string, p Period) bool { return p.holds(v, parts[1], offset) }
+			return k, nil
+		}
+	}
+	return k, fmt.Errorf("%q is no kind of placeholder; leave it out, or use one such as %s", name, kindNames)
+}
+
+// sizeOf returns how many bytes a digest or a quoted text stands for. Random bytes may happen to be text.
+func sizeOf(value string) int {
+	if parts := forms["bytes"].FindStringSubmatch(value); parts != nil {
+		size, _ := strconv.Atoi(parts[1])
+		return size
+	}
+	text, _ := unescape(value, len(value))
+	return len(text)
+}
+
+// standsAlone reports whether no other placeholder may have this value.
+func (k kind) standsAlone(value string) bool {
+	const shortest, shortestNumber = 8, 15
+	return k.unique && len(value) >= shortest && (k.name != "int" || len(value) >= shortestNumber)
+}
+
+// ends returns where a value of the kind that starts at a position of line could end, the nearest first. No
+// value reaches out of its quotes or brackets, so none can swallow the arguments or results beside it.
+func (k kind) ends(line string, at int) (ends []int) {
+	quoted := quotedAt(line, at)
+	inner, depth := false, 0
+	if quoted && k.name == "" || k.name == "optional" {
+		ends = append(ends, at)
+	}
+	for i := at; i < len(line); {
+		switch c := line[i]; {
+		case c == '\\':
+			i += max(1, len(escaped.FindString(line[i:min(len(line), i+10)]))) - 1
+		case c == '"' && quoted:
+			return ends
+		case c == '"':
+			inner = !inner
+		case quoted || inner:
+		case c == '(' || c == '[' || c == '{':
+			depth++
+		case c == ')' || c == ']' || c == '}':
+			if depth--; depth < 0 {
+				return ends
+			}
+		case (c == ' ' || c == ',') && depth == 0 && k.name == "":
+			return ends
+		}
+		if i++; depth == 0 && !inner {
+			ends = append(ends, i)
+		}
+	}
+	return ends
+}
