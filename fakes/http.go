@@ -52,7 +52,7 @@ func (h *HTTP) RoundTrip(req *http.Request) (*http.Response, error) {
 	h.mu.Unlock()
 	handler := pick(routes, req)
 	if owner := h.j.Owner(); len(routes) == 0 && (owner == nil || !owner.StrictAll()) {
-		handler = reply{status: http.StatusOK}
+		handler = unarranged
 	}
 
 	_, canned := handler.(reply)
@@ -79,7 +79,7 @@ func (h *HTTP) RoundTrip(req *http.Request) (*http.Response, error) {
 		record.Finish(journal.Reply{Err: err})
 		return nil, err
 	}
-	record.Finish(journal.Reply{Status: resp.StatusCode})
+	record.Finish(journal.Reply{Status: resp.StatusCode, Default: handler == http.Handler(unarranged)})
 	return resp, nil
 }
 

@@ -233,3 +233,13 @@ func TestAHandlerHasReturnedBeforeItsResponseIsSeen(t *testing.T) {
 	assert.True(t, returned)
 	require.NoError(t, resp.Body.Close())
 }
+
+func TestOnlyAnAnswerWithNoRouteIsADefault(t *testing.T) {
+	h, r := newHTTP()
+	get(t, h, "http://a.test")
+	h.Reply("/", 200, "")
+	get(t, h, "http://a.test")
+	events := journal.Must(r).Events()
+	assert.True(t, events[0].(*journal.Request).Reply().Default)
+	assert.False(t, events[1].(*journal.Request).Reply().Default)
+}

@@ -35,7 +35,7 @@ func (h *HTTP) Reply(pattern string, status int, body string) {
 	if status < 200 || status > 999 {
 		err = fmt.Errorf("%d is not the status of a final response; use one from 200 to 999", status)
 	}
-	h.add("Reply", pattern, reply{status, body}, err)
+	h.add("Reply", pattern, reply{status: status, body: body}, err)
 }
 
 // Fail is [HTTP.Handle] with a transport error: the client gets err, and no response.
@@ -132,9 +132,13 @@ func pick(routes []route, sent *http.Request) http.Handler {
 }
 
 type reply struct {
-	status int
-	body   string
+	status    int
+	body      string
+	isDefault bool
 }
+
+// unarranged answers while there are no routes.
+var unarranged = reply{status: http.StatusOK, isDefault: true}
 
 func (r reply) ServeHTTP(w http.ResponseWriter, _ *http.Request) {
 	w.Header().Set("Content-Length", strconv.Itoa(len(r.body)))

@@ -30,6 +30,8 @@ type Request struct {
 type Reply struct {
 	Status int
 	Err    error
+	// Default is set if the fake had no routes, so that the request got an empty 200.
+	Default bool
 }
 
 // Where returns the line that sent the request.
