@@ -27,7 +27,7 @@ const usage = `Usage: automock [flags] [packages]
 
 Automock writes typed gomock mocks. With no flags, each package (default ".") gets
 automock_gen_test.go, with a mock of every interface that its constructors and
-structs need.
+structs need. A wildcard leaves out the packages that have no tests.
 
 Flags:
   -types A,B     mock these interfaces only: names in the package, or path.Name
@@ -40,7 +40,7 @@ Flags:
   -v             list each mock and file
 
 Examples:
-  go tool automock ./...                          mocks beside each package
+  go tool automock ./...                          mocks beside each tested package
   go tool automock -check ./...                   in CI: are they up to date?
   go tool automock -types Repo,io.Reader          just these two
   go tool automock -all -out mocks/mocks.go ./... one shared package
