@@ -181,6 +181,10 @@ func (p *Program) list(ctx context.Context, mode packages.LoadMode, patterns []s
 		config.BuildFlags = []string{"-tags=" + p.config.Tags}
 	}
 	pkgs, err := packages.Load(config, patterns...)
+	if err == nil && len(pkgs) == 0 && mode&packages.NeedExportFile != 0 {
+		// When it builds, go/packages takes any failure of the go command for a package that does not compile.
+		return p.list(ctx, mode&^packages.NeedExportFile, patterns)
+	}
 	if err != nil {
 		// What the go command printed is the part that a user can act on.
 		if _, stderr, ok := strings.Cut(err.Error(), "stderr: "); ok && strings.TrimSpace(stderr) != "" {
