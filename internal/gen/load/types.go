@@ -255,7 +255,8 @@ func (p *Program) tolerate(e types.Error) {
 	p.tolerated[line] = e.Msg
 	// A package of mocks may simply be next in line to be generated.
 	if rest, ok := strings.CutPrefix(e.Msg, "could not import "); ok {
-		if importPath, why, _ := strings.Cut(rest, " "); !strings.HasPrefix(path.Base(importPath), "mock") {
+		importPath, why, _ := strings.Cut(rest, " ")
+		if !strings.HasPrefix(path.Base(importPath), "mock") && !strings.Contains(importPath, "/mocks/") {
 			why = strings.TrimSuffix(strings.TrimPrefix(why, "("), ")")
 			p.config.Warn(fmt.Sprintf("%s: could not import %s, so mocks that are needed through it are left out: %s", line, importPath, why))
 		}
