@@ -15,6 +15,8 @@
 // The act is the func that a table or sweep calls on each fresh subject. The happy path is a run of the act
 // with no fault, and a fault is an error that Sweep makes one call return.
 //
+// With [Golden], a file holds what each row or fault must do: every call with its arguments, in order, and the result.
+//
 // [VerifyWiring] checks production constructors with no mocks at all, and [Swap] replaces a package
 // variable for one test.
 package testkit

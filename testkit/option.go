@@ -10,7 +10,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/site"
 )
 
-// A TableOption changes how [Table] runs or compares: [Parallel], [Bubble] or [Compare].
+// A TableOption changes how [Table] runs or compares: [Golden], [Parallel], [Bubble] or [Compare].
 type TableOption interface{ forTable(*tableOptions) }
 
 // A SweepOption changes how [Sweep] runs or what it accepts: [Tolerate], [TolerateAt], [AcceptAnyError],
@@ -20,10 +20,12 @@ type SweepOption interface{ forSweep(*sweepOptions) }
 type tableOptions struct {
 	parallel, bubble bool
 	compare          []cmp.Option
+	golden           goldenOption
 }
 
 type sweepOptions struct {
 	bubble, anyError bool
+	golden           goldenOption
 	given            []automock.Option
 	tolerated        []selector
 	after            []afterFault
@@ -60,6 +62,8 @@ func Compare(opts ...cmp.Option) TableOption {
 // does not see a wait for a mutex as one, so that ends only with go test's -timeout.
 //
 // A sweep then also covers the calls of goroutines that outlive the act, until each has ended or blocks.
+//
+// It needs Go 1.25 or later.
 func Bubble() interface {
 	TableOption
 	SweepOption

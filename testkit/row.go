@@ -7,7 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 	"github.com/mockrig/mockrig/internal/value/match"
 	"github.com/mockrig/mockrig/internal/value/show"
 	"github.com/mockrig/mockrig/internal/value/snapshot"
@@ -37,6 +40,9 @@ func (r row[S, In, Out]) run(t *testing.T) {
 		t.Parallel()
 	}
 	r.fail(t, inBubble(t, r.bubble, r.String(), r.test))
+	if r.parallel && r.bubble {
+		r.file.repeatNow(t, r.Name) // the table ends in a clean-up, which cannot start a bubble
+	}
 }
 
 // fail reports f, if there is one, at the row's own line.
@@ -48,10 +54,14 @@ func (r row[S, In, Out]) fail(t *testing.T, f *report.Failure) {
 	}
 }
 
+func (r row[S, In, Out]) hasWant() bool { return !reflect.ValueOf(&r.Want).Elem().IsZero() }
+
 // contradiction refuses a row that sets a field which would be ignored.
 func (r row[S, In, Out]) contradiction() *report.Failure {
-	hasWant := !reflect.ValueOf(&r.Want).Elem().IsZero()
-	switch {
+	hasWant := r.hasWant()
+	switch text, _ := r.WantErr.(*errorText); { //nolint:errorlint // it is a want, which nothing wraps
+	case text != nil && text.misuse != nil:
+		return report.Misuse("testkit.ErrorText", text.misuse)
 	case r.Check != nil && (hasWant || r.WantErr != nil):
 		return report.Misusef("%s has a Check, so its Want and WantErr would be ignored", r).
 			Linef("Remove them, and judge both the result and the error in Check.")
@@ -64,40 +74,83 @@ func (r row[S, In, Out]) contradiction() *report.Failure {
 
 func (r row[S, In, Out]) test(t *testing.T) {
 	t.Helper()
-	subject, c := r.subject.build(t, r.at, r.Given)
+	rec := r.file.start(r.Name)
+	subject, c := r.subject.build(t, r.at, rec.with(r.Given))
+	j, _ := journal.Open(c)
 	step := "the act"
 	defer func() {
 		if value := recover(); value != nil {
-			r.fail(t, crashOf(value).failure(r.String()+": "+step))
+			r.fail(t, suspect.Explain(crashOf(value).failure(r.String()+": "+step), j, suspect.Panic()))
 		}
 	}()
 
 	wantChanged := watchValue(r.Want)
-	got, err := r.act(subject, t.Context(), r.In)
+	got, err := r.perform(t, subject, rec)
+	r.fail(t, r.file.verdict(t, rec, r.String(), r.again))
 	step = "Check"
 	switch {
+	case r.file.sampling():
+		return
 	case r.Check != nil:
 		r.Check(t, got, err)
+	case r.file != nil && r.WantErr == nil && !r.hasWant():
 	case r.WantErr != nil || err != nil:
 		step = "comparing the error"
-		r.fail(t, r.judgeError(got, err))
+		if f := r.judgeError(got, err); f != nil {
+			r.fail(t, suspect.Explain(f, j, r.errorSymptom(err)))
+		}
 	default:
-		r.fail(t, r.judgeResult(got, wantChanged()))
+		symptom, change := suspect.Symptom{Kind: suspect.WrongResult}, wantChanged()
+		if change != "" {
+			symptom.Kind = suspect.Plain
+		}
+		if f := r.judgeResult(got, change); f != nil {
+			r.fail(t, suspect.Explain(f, j, symptom))
+		}
 	}
 	if step = "Then"; r.Then != nil {
 		r.Then(t, c)
 	}
 }
 
+// errorSymptom says what is wrong with err, if the row does not accept it.
+func (r row[S, In, Out]) errorSymptom(err error) suspect.Symptom {
+	switch {
+	case r.WantErr == nil:
+		return suspect.Symptom{Kind: suspect.Errored, Err: err}
+	case err == nil:
+		return suspect.Symptom{Kind: suspect.NoError}
+	case quotes(err, r.WantErr):
+		return suspect.Symptom{Kind: suspect.Plain}
+	}
+	return suspect.Symptom{Kind: suspect.WrongError, Err: err}
+}
+
+func (r row[S, In, Out]) perform(t automock.TB, subject S, rec *recording) (Out, error) {
+	rec.acting(r.In)
+	got, err := r.act(subject, t.Context(), r.In)
+	rec.finish(got, err)
+	return got, err
+}
+
+// again builds and acts, and judges nothing.
+func (r row[S, In, Out]) again(t automock.TB, rec *recording) {
+	subject, _ := r.subject.build(t, r.at, rec.with(r.Given))
+	_, _ = r.perform(t, subject, rec)
+}
+
 func (r row[S, In, Out]) judgeError(got Out, err error) *report.Failure {
-	anyWill := r.WantErr == AnyError //nolint:errorlint // an Is method must not make a wildcard of its error
+	anyWill := r.WantErr == AnyError  //nolint:errorlint // an Is method must not make a wildcard of its error
+	text, _ := r.WantErr.(*errorText) //nolint:errorlint // it is a want, which nothing wraps
 	switch {
 	case r.WantErr == nil:
 		return report.Failf("%s: the act returned an error, and none was wanted", r).
 			Linef("got:  %s", show.Value(err)).Linef("If the error is right, set the row's WantErr.")
 	case err == nil:
 		want := "any error"
-		if !anyWill {
+		if text != nil {
+			want = text.Error()
+		} else if !anyWill {
 			want = show.Value(r.WantErr)
 		}
 		f := report.Failf("%s: the act returned no error", r).Linef("want: %s", want)
@@ -105,13 +158,16 @@ func (r row[S, In, Out]) judgeError(got Out, err error) *report.Failure {
 			return f
 		}
 		return f.Linef("got:  the result %s", show.Value(got))
+	case text != nil:
+		return text.judge(r.String(), err)
 	case anyWill || errors.Is(err, r.WantErr):
 		return nil
 	}
 	f := report.Failf("%s: the act returned another error than was wanted", r).
 		Linef("want: %s", show.Value(r.WantErr)).Linef("got:  %s", show.Value(err))
 	if quotes(err, r.WantErr) {
-		return f.Linef("The text is there, but errors.Is goes by value. Wrap with %%w, and want the variable that the code returns.")
+		return f.Linef("The text is there, but errors.Is goes by value. Wrap with %%w, and want the variable that the code returns.").
+			Linef("To go by the text, want testkit.ErrorText(...).")
 	}
 	return f
 }

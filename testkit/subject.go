@@ -9,7 +9,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/site"
 )
 
-// A Subject is a recipe for the system under test: a constructor and its default options. It is immutable,
+// A Subject is a recipe for the service under test: a constructor and its default options. It is immutable,
 // so one package variable can serve every test, parallel or not. Make one with [For].
 type Subject[S any] struct {
 	constructor any

@@ -15,7 +15,8 @@ import (
 )
 
 // A Case is one row of a [Table]. It says what it wants by one of Want, WantErr and Check; setting two is a
-// misuse, since one would be ignored. With none, it wants the zero result and no error.
+// misuse, since one would be ignored. With none, it wants the zero result and no error, or under [Golden] what the
+// file says.
 type Case[In, Out any] struct {
 	// Name names the subtest.
 	Name string
@@ -25,7 +26,7 @@ type Case[In, Out any] struct {
 	In In
 	// Want is the result, compared as assertions.Equal does. Any error fails the row.
 	Want Out
-	// WantErr is an error that the act's must be or wrap, or [AnyError].
+	// WantErr is an error that the act's must be or wrap, or [AnyError], or an [ErrorText].
 	WantErr error
 	// Check judges both the result and the error.
 	Check func(t *testing.T, got Out, err error)
@@ -52,6 +53,7 @@ type table[S, In, Out any] struct {
 	subject Subject[S]
 	act     func(S, context.Context, In) (Out, error)
 	at      site.Site
+	file    *goldenFile // nil without Golden
 }
 
 // Table runs a subtest for each row. It builds a fresh subject with the row's Given, calls act with the
@@ -75,6 +77,19 @@ func Table[S, In, Out any](t *testing.T, s Subject[S], act func(S, context.Conte
 	}
 	for _, o := range opts {
 		o.forTable(&tb.tableOptions)
+	}
+	var ok bool
+	if tb.file, ok = openGolden(t, tb.golden, tb.bubble, tb.at); !ok {
+		return
+	}
+	for _, c := range cases {
+		tb.file.expect(c.Name)
+	}
+	tb.file.complete()
+	if tb.parallel {
+		t.Cleanup(func() { tb.file.close(t) })
+	} else {
+		defer tb.file.close(t)
 	}
 	for i, c := range cases {
 		r := row[S, In, Out]{tb, c, i + 1}

@@ -69,6 +69,13 @@ func (s *Section) Fits(run Run) bool {
 	return s != nil && slices.ContainsFunc(s.ways, func(way []node) bool { return fits(way, run) })
 }
 
+// WantsNoError reports whether the act's error is nil in the section.
+func (s *Section) WantsNoError() bool {
+	return slices.ContainsFunc(s.text, func(text string) bool {
+		return strings.HasPrefix(trim(text), ResultPrefix) && strings.HasSuffix(trim(text), " nil")
+	})
+}
+
 // Text returns the section's lines.
 func (s *Section) Text() []string { return slices.Clone(s.text) }
 
