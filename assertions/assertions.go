@@ -6,8 +6,11 @@
 // reported as a misuse, with the remedy.
 //
 // [Called], [Logged], [Traced], [Measured] and [Requested] each check one thing. [Times], [Never], [InOrder],
-// [Only] and [Eventually] take patterns from package [github.com/mockrig/mockrig/assertions/event], which may
+// [Only], [Exactly] and [Eventually] take patterns from package [github.com/mockrig/mockrig/assertions/event], which may
 // mix kinds of event. [Golden] checks the whole timeline.
+//
+// Matching has three outcomes: an event fits, differs, or cannot be told from what is wanted. A check that
+// something did not happen holds only if every event differs, and is a misuse if one is in doubt.
 //
 // Attributes are key, value pairs, and a subset of those recorded. A key in a group is spelt
 // "group.key". Values are matched as a mock's arguments are, and numbers by value, whatever their type.

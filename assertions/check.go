@@ -10,6 +10,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/pattern"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 	"github.com/mockrig/mockrig/internal/record/timeline"
 )
 
@@ -20,11 +21,12 @@ type check struct {
 	journal *journal.Journal
 	mocks   journal.Mocks   // nil for a recorder that stands alone
 	events  []journal.Event // as they were when the check looked
+	symptom suspect.Symptom // what went wrong, from which a failure works out the likely cause
 }
 
 func run(t TB, src Source, name string, body func(*check) error) bool {
 	t.Helper()
-	c := &check{name: name}
+	c := &check{name: name, symptom: suspect.Symptom{Kind: suspect.Plain, Test: t}}
 	var err error
 	switch c.journal, c.mocks = journal.Open(src); {
 	case c.journal == nil:
@@ -38,6 +40,10 @@ func run(t TB, src Source, name string, body func(*check) error) bool {
 		err = body(c)
 	}
 	if err != nil {
+		if c.journal != nil {
+			// A misuse is its own explanation, so no other cause is looked for when the test ends.
+			suspect.Explain(nil, c.journal, suspect.Symptom{Kind: suspect.Plain})
+		}
 		report.Misuse("assertions."+name, err).To(t)
 	}
 	return err == nil
@@ -91,11 +97,20 @@ func (c *check) withTimeline(f *report.Failure) error {
 	if c.journal.Copies.Spent() {
 		f = f.Linef("Past 256 MiB of copies, references were kept: a value may have changed since it was recorded.")
 	}
-	if len(c.events) == 0 {
-		return f.Linef("The timeline is empty.")
+	return suspect.WithTimeline(f, c.journal, c.events, c.symptom)
+}
+
+// lacking notes that the check fails for want of an event that fits q.
+func (c *check) lacking(q *pattern.Query) {
+	if c.symptom.Query = q; c.symptom.Kind != suspect.Overdue {
+		c.symptom.Kind = suspect.Missing
 	}
-	c.journal.MarkShown(len(c.events))
-	return f.Section("Timeline:", timeline.LinesOf(c.journal, c.events)...)
+}
+
+// unwanted is [check.withTimeline] for a failure that is about these events. q is nil if they fit no pattern.
+func (c *check) unwanted(q *pattern.Query, indexes []int, f *report.Failure) error {
+	c.symptom.Kind, c.symptom.Query, c.symptom.Events = suspect.Unwanted, q, indexes
+	return c.withTimeline(f)
 }
 
 // listed returns the first few of these events, each with its number and the line that caused it.
@@ -118,7 +133,8 @@ func (c *check) missing(q *pattern.Query, first *report.Failure) error {
 	if i, _ := c.next(q, 0, pattern.Unended); i >= 0 {
 		return c.unended(i)
 	}
-	first = c.closest(q, first)
+	c.lacking(q)
+	first = c.withDoubt(q, c.closest(q, first))
 	for _, s := range sinksOf(q) {
 		if mock := s.mockIn(c.mocks); mock != "" {
 			first = first.Linef("%s is a mock, so what it was given is not among the %s. %s", mock, s.events, s.remedy)

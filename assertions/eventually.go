@@ -8,6 +8,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/pattern"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 )
 
 // Eventually waits until an event fits p, for at most timeout. One that has already happened counts. A call
@@ -26,6 +27,7 @@ func Eventually(t TB, src Source, timeout time.Duration, p event.Pattern) bool {
 				return err
 			}
 		}
+		c.symptom.Kind = suspect.Overdue
 		timer := time.NewTimer(timeout)
 		defer timer.Stop()
 		// A channel made in a bubble must not be left for an event from outside it to close.

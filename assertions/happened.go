@@ -72,79 +72,24 @@ func (c *check) happened(q *pattern.Query) error {
 	return c.missing(q, c.notFound(q))
 }
 
-// matches returns the indexes of the events that fit q, and of the first that is a span not ended, or -1.
-func (c *check) matches(q *pattern.Query) (found []int, unended int, err error) {
-	unended = -1
-	for i, e := range c.events {
-		verdict, err := q.Match(e)
-		if err != nil {
-			return nil, 0, c.panicked(i, err)
-		}
-		if verdict != pattern.No {
-			found = append(found, i)
-		}
-		if verdict == pattern.Unended && unended < 0 {
-			unended = i
-		}
-	}
-	return found, unended, nil
-}
-
 func (c *check) times(q *pattern.Query, n int) error {
-	found, unended, err := c.matches(q)
+	t, err := c.count(q)
 	switch {
 	case err != nil:
 		return err
-	case len(found) == n && unended >= 0:
-		return c.unended(unended)
-	case len(found) == n:
-		return nil
+	case len(t.found) == n && t.unended >= 0:
+		return c.unended(t.unended)
+	case len(t.found) == n:
+		return c.undecided(t.doubts)
 	}
-	f := report.Failf("%s happened %s, not %d", q, report.Count(len(found), "time"), n)
-	if len(found) == 0 {
+	f := report.Failf("%s happened %s, not %d", q, report.Count(len(t.found), "time"), n)
+	if len(t.found) == 0 {
 		return c.missing(q, f)
 	}
-	f = f.Section("Matched:", c.listed(found)...)
-	if len(found) < n {
-		f = c.closest(q, f)
+	f = f.Section("Matched:", c.listed(t.found)...)
+	if len(t.found) > n {
+		return c.unwanted(q, t.found, f)
 	}
-	return c.withTimeline(f)
-}
-
-func (c *check) never(q *pattern.Query) error {
-	found, _, err := c.matches(q)
-	if err != nil {
-		return err
-	}
-	if len(found) > 0 {
-		return c.withTimeline(report.Failf("%s happened %s, and never should have", q, report.Count(len(found), "time")).
-			Section("Matched:", c.listed(found)...))
-	}
-	if err := c.unheard(q, true); err != nil {
-		return err
-	}
-	if q.Kind() == pattern.CallKind {
-		if err := c.mocks.Unseen(q.Method()); err != nil {
-			return err
-		}
-	}
-	if q.Kind() == pattern.LogKind && c.journal.Telemetry.OpenLines.Load() > 0 {
-		return report.Misusef("assertions.%s cannot tell what was logged", c.name).Linef("%s", openLine)
-	}
-	return c.doubt(q)
-}
-
-// doubt returns a misuse if q is absent only because the logger did not say enough.
-func (c *check) doubt(q *pattern.Query) error {
-	for i, e := range c.events {
-		switch {
-		case q.Unparsed(e):
-			return report.Misusef("assertions.%s cannot tell the level or attributes of this line:", c.name).
-				Linef("  %s", c.listed([]int{i})[0]).Linef("%s", notJSON)
-		case q.Contextless(e):
-			return report.Misusef("assertions.%s cannot tell which span this line was logged in:", c.name).
-				Linef("  %s", c.listed([]int{i})[0]).Linef("%s", spanOfALog)
-		}
-	}
-	return nil
+	c.lacking(q)
+	return c.withTimeline(c.withDoubt(q, c.closest(q, f)))
 }

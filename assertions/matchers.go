@@ -20,5 +20,15 @@ func Eq(want any, opts ...cmp.Option) gomock.Matcher { return match.Eq(want, opt
 // reports that; in a gomock EXPECT() the matcher matches nothing, and says why.
 func Like(v any, fields ...string) gomock.Matcher { return match.Like(v, fields...) }
 
-// Contains matches a string, []byte, error or fmt.Stringer whose text has text in it.
+// Contains matches a value that has text in it: a string, []byte or in-memory reader, or a struct, slice, map or
+// log group with one at any depth. An error or fmt.Stringer counts for the text that it gives.
 func Contains(text string) gomock.Matcher { return match.Contains(text) }
+
+// JSON matches a string, []byte, in-memory reader or request body that holds the same JSON as text. White space,
+// escapes and the order of keys make no difference. Numbers are compared exactly, however long: 1.0 is 1, but
+// 9007199254740993 is not 9007199254740992. A reader is not consumed.
+func JSON(text string) gomock.Matcher { return match.JSON(text) }
+
+// Same matches this very pointer, map or channel, whatever it holds, and no equal copy of it. It is for an
+// argument in a stub, an expectation or a check.
+func Same(pointer any) gomock.Matcher { return match.Same(pointer) }

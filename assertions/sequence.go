@@ -1,11 +1,11 @@
 package assertions
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/internal/failure/report"
-	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/pattern"
 )
 
@@ -41,31 +41,38 @@ func (c *check) outOfOrder(queries []*pattern.Query, taken []int, start int) err
 	if i, _ := c.next(q, start, pattern.Unended); i >= 0 {
 		return c.unended(i)
 	}
-	earlier, _, err := c.matches(q)
+	earlier, err := c.count(q)
 	if err != nil {
 		return err
 	}
-	var steps []string
+	steps := wantedInOrder(queries, taken, "not found")
+	if len(earlier.found) == 0 {
+		return c.missing(q, report.Failf("step %d of %d did not happen: %s", step+1, len(queries), q).Section("Wanted, in order:", steps...))
+	}
+	return c.withTimeline(c.withDoubt(q, report.Failf("step %d of %d did not happen after step %d: %s", step+1, len(queries), step, q).
+		Section("Wanted, in order:", steps...).Section("It happened only before then:", c.listed(earlier.found)...)))
+}
+
+// wantedInOrder lists the patterns around the first that took no event, which gets the note.
+func wantedInOrder(queries []*pattern.Query, taken []int, note string) (steps []string) {
+	step := len(taken)
 	for n, q := range queries {
 		switch {
 		case n < step:
 			steps = append(steps, fmt.Sprintf("%s   is event %d", q, taken[n]+1))
 		case n == step:
-			steps = append(steps, fmt.Sprintf("%s   <- not found", q))
+			steps = append(steps, fmt.Sprintf("%s   <- %s", q, note))
 		default:
 			steps = append(steps, q.String())
 		}
 	}
-	steps = steps[max(0, step-8):min(len(steps), step+4)]
-	if len(earlier) == 0 {
-		return c.missing(q, report.Failf("step %d of %d did not happen: %s", step+1, len(queries), q).Section("Wanted, in order:", steps...))
-	}
-	return c.withTimeline(report.Failf("step %d of %d did not happen after step %d: %s", step+1, len(queries), step, q).
-		Section("Wanted, in order:", steps...).Section("It happened only before then:", c.listed(earlier)...))
+	return steps[max(0, step-8):min(len(steps), step+4)]
 }
 
 // Only checks that each pattern fits some event, and that the mocks which the patterns name got no other
 // call, to any method. Other mocks, and other log lines, spans and requests, are free.
+//
+// It allows repeats, and any order: a call that is made twice passes. [Exactly] allows neither.
 func Only(t TB, src Source, ps ...event.Pattern) bool {
 	t.Helper()
 	return run(t, src, "Only", func(c *check) error {
@@ -79,34 +86,37 @@ func Only(t TB, src Source, ps ...event.Pattern) bool {
 			}
 		}
 		var others []int
+		var doubts []doubt
 		for i, e := range c.events {
-			other, err := isOther(queries, e)
-			if err != nil {
-				return c.panicked(i, err)
+			if !named(queries, e) {
+				continue
 			}
-			if other {
+			switch n, d, err := c.fitting(queries, i); {
+			case err != nil:
+				return err
+			case d != nil:
+				doubts = append(doubts, *d)
+			case n < 0:
 				others = append(others, i)
 			}
 		}
 		if len(others) == 0 {
-			return nil
+			return cmp.Or(c.undecided(doubts), c.unseenCalls(queries))
 		}
-		return c.withTimeline(report.Failf("the mocks that assertions.Only names got %s", report.Count(len(others), "other call")).
+		return c.unwanted(nil, others, report.Failf("the mocks that assertions.Only names got %s", report.Count(len(others), "other call")).
 			Section("Not listed:", c.listed(others)...))
 	})
 }
 
-// isOther reports whether e is a call to a mock that the queries name, and fits none of them.
-func isOther(queries []*pattern.Query, e journal.Event) (named bool, err error) {
-	call, ok := e.(*journal.Call)
-	if !ok {
-		return false, nil
-	}
-	for _, q := range queries {
-		if verdict, err := q.Match(call); verdict == pattern.Yes || err != nil {
-			return false, err
+// fitting returns the index of the first query that the ith event fits. If there is none it returns -1, and
+// any doubt about that.
+func (c *check) fitting(queries []*pattern.Query, i int) (_ int, first *doubt, _ error) {
+	for n, q := range queries {
+		verdict, d, err := c.judge(q, i)
+		if verdict != pattern.No || err != nil {
+			return n, nil, err
 		}
-		named = named || q.Names(call)
+		first = cmp.Or(first, d)
 	}
-	return named, nil
+	return -1, first, nil
 }

@@ -1,5 +1,5 @@
 // Package event makes patterns that describe a call, log line, span or HTTP request, for the checks in
-// package assertions: Times, Never, InOrder, Only and Eventually.
+// package assertions: Times, Never, InOrder, Only, Exactly and Eventually.
 //
 // Patterns are immutable values, safe to share between parallel tests. A pattern checks nothing by
 // itself. A mistake in one, such as a key with no value, is reported by the check that it is given to.

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/mockrig/mockrig/internal/value/match"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
 
@@ -70,11 +71,11 @@ func (a address) String() string {
 	return show.Text(a.text)
 }
 
-func (a address) holds(v view) (bool, error) {
+func (a address) judge(v view) (match.Verdict, error) {
 	if a.url == nil {
-		return a.want.Match(a.normal(v.request().URL))
+		return a.want.judge(a.normal(v.request().URL), v.careful)
 	}
-	return a.text == a.normal(v.request().URL), nil
+	return match.Sure(a.text == a.normal(v.request().URL)), nil
 }
 
 func (a address) distance(v view) int {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/value/match"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
 
@@ -80,14 +81,19 @@ func (as Attrs) String() (text string) {
 	return text
 }
 
-// Match reports whether got has all the attributes. If lax, values that print alike match.
+// Match reports whether got surely has all the attributes. If lax, values that print alike match.
 func (as Attrs) Match(got journal.Attrs, lax bool) (bool, error) {
-	for _, a := range as {
-		if ok, err := a.match(got, lax); !ok || err != nil {
-			return false, err
-		}
-	}
-	return true, nil
+	v, err := as.judge(got, lax, false)
+	return v.Fits(), err
+}
+
+// Judge is [Attrs.Match] with all three outcomes, for a check that takes a difference as proof of absence.
+func (as Attrs) Judge(got journal.Attrs, lax bool) (match.Verdict, error) {
+	return as.judge(got, lax, true)
+}
+
+func (as Attrs) judge(got journal.Attrs, lax, careful bool) (match.Verdict, error) {
+	return all(as, func(a Attr) (match.Verdict, error) { return a.among(got, lax, careful) })
 }
 
 // In reports whether attrs have a's key, whatever its value.
@@ -96,15 +102,19 @@ func (a Attr) In(attrs journal.Attrs) bool {
 	return ok
 }
 
-func (a Attr) match(attrs journal.Attrs, lax bool) (bool, error) {
+func (a Attr) among(attrs journal.Attrs, lax, careful bool) (match.Verdict, error) {
 	got, ok := lookUp(attrs, a.Key)
-	if !ok {
-		return false, nil
+	if !ok || lax && a.Want.printsLike(got) {
+		return match.Sure(ok), nil
 	}
-	if lax && a.Want.printsLike(got) {
-		return true, nil
+	if lax {
+		a.Want.arg = a.Want.arg.OnLabels()
 	}
-	return a.Want.Match(got)
+	v, err := a.Want.judge(got, careful)
+	if v.Doubt() != "" {
+		v = v.About("the attribute " + show.Value(a.Key))
+	}
+	return v, err
 }
 
 // lookUp finds a key however the library kept it: JSON turns a map into a group, and slog does not.
@@ -135,7 +145,11 @@ func under(key, group string) (rest string, ok bool) {
 	return "", false
 }
 
+// entries returns the keys that a JSON logger would have made of a map or a struct.
 func entries(value any) (attrs journal.Attrs) {
+	if reflect.Indirect(reflect.ValueOf(value)).Kind() == reflect.Struct {
+		value, _ = match.JSONForm(value)
+	}
 	if m := reflect.ValueOf(value); m.Kind() == reflect.Map && m.Type().Key().Kind() == reflect.String {
 		for key, value := range m.Seq2() {
 			attrs = append(attrs, journal.Attr{Key: key.String(), Value: value.Interface()})
@@ -144,11 +158,25 @@ func entries(value any) (attrs journal.Attrs) {
 	return attrs
 }
 
-func (a Attr) holds(v view) (bool, error) {
-	if l, ok := v.event.(*journal.Log); ok && len(l.Header) > 0 && !a.In(l.Attrs) {
-		return a.match(l.Header, false)
+func (a Attr) judge(v view) (match.Verdict, error) {
+	l, isLog := v.event.(*journal.Log)
+	if isLog && len(l.Header) > 0 && !a.In(l.Attrs) {
+		return a.among(l.Header, false, v.careful)
 	}
-	return a.match(v.attrs(), false)
+	verdict, err := a.among(v.attrs(), false, v.careful)
+	if !isLog || !v.careful || !verdict.Differs() || !a.Want.arg.Searches() {
+		return verdict, err
+	}
+	// The later of two values for a key counts, but a logger writes both, and a search is for what was written.
+	for i, earlier := range l.Attrs {
+		if _, again := l.Attrs[i+1:].Get(earlier.Key); again {
+			if found, _ := a.among(l.Attrs[i:i+1], false, true); !found.Differs() {
+				return match.CannotTell("the line has the key %s twice, and only the earlier value has that text; "+
+					"log the key once", show.Value(earlier.Key)), err
+			}
+		}
+	}
+	return verdict, err
 }
 
 func (Attr) distance(view) int { return 1 }

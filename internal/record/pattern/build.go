@@ -51,11 +51,8 @@ func Span(name any, attrs []any) Pattern {
 // Request describes an HTTP request.
 func Request(verb string, url any) Pattern {
 	p := Pattern{kind: RequestKind}
-	if verb == "" || verb != strings.ToUpper(verb) || strings.ContainsAny(verb, " /") {
-		return p.refuse("", fmt.Errorf("%s is not an HTTP method; write one in capitals, such as \"GET\"", show.Value(verb)))
-	}
-	want, err := newValue(verb, stringType)
-	p = p.refuse("the method", err).and(field{"method", want, 1, func(v view) []any { return []any{v.request().Method} }}, say(show.Text(verb)))
+	want, err := newVerb(verb)
+	p = p.refuse("", err).and(want, say(show.Text(verb)))
 	address, err := newAddress(url)
 	return p.refuse("the URL", err).and(address, func() string { return " " + address.String() })
 }
@@ -144,7 +141,7 @@ func (p Pattern) WithHeader(name string, value any) Pattern {
 	name = http.CanonicalHeaderKey(name)
 	label := "header " + show.Text(name)
 	return p.withText(label, " with "+label+": ", value, 1, func(v view) (values []any) {
-		for _, value := range v.request().Header[name] {
+		for _, value := range v.request().HeaderValues(name) {
 			values = append(values, value)
 		}
 		return values
@@ -156,6 +153,6 @@ func (p Pattern) WithBody(want any) Pattern {
 	if b, ok := want.([]byte); ok {
 		want = string(b)
 	}
-	return p.only(RequestKind, "WithBody").
-		withText("body", " with body ", want, 1, func(v view) []any { return []any{string(v.request().Body)} })
+	value, err := newValue(want, stringType)
+	return p.only(RequestKind, "WithBody").refuse("the body", err).and(newBody(value), func() string { return " with body " + value.String() })
 }

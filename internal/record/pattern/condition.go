@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"context"
 	"log/slog"
 	"strings"
 
@@ -14,12 +15,16 @@ import (
 type view struct {
 	event journal.Event
 	span  *journal.SpanState // nil for any other event
+	// careful is set for a check that takes a difference as proof of absence.
+	careful bool
+	test    context.Context // the container's, if there is one
 }
 
-func viewOf(e journal.Event) view {
-	v := view{event: e}
+func viewOf(e journal.Event, careful bool) view {
+	v := view{event: e, careful: careful}
 	if span, ok := e.(*journal.Span); ok {
-		v.span = new(span.State())
+		state := span.State()
+		v.span = &state
 	}
 	return v
 }
@@ -35,12 +40,36 @@ func (v view) attrs() journal.Attrs {
 	return v.span.Attrs
 }
 
-// A condition is one thing that a pattern asks of an event of its kind. An error from holds is a matcher's
-// panic. distance and diff are asked only about an event for which it does not hold.
+// A condition is one thing that a pattern asks of an event of its kind. An error from judge is a matcher's
+// panic. distance and diff are asked only about an event that does not fit it.
 type condition interface {
-	holds(view) (bool, error)
+	judge(view) (match.Verdict, error)
 	distance(view) int
 	diff(view) string
+}
+
+// all is the verdict on wanting every one of the items. It stops at a sure difference or a matcher's panic.
+func all[T any](items []T, judge func(T) (match.Verdict, error)) (match.Verdict, error) {
+	verdict := match.Sure(true)
+	for _, item := range items {
+		v, err := judge(item)
+		if verdict = verdict.And(v); verdict.Differs() {
+			return verdict, err
+		}
+	}
+	return verdict, nil
+}
+
+// some is the verdict on wanting any one of the items. It stops at a sure fit or a matcher's panic.
+func some[T any](items []T, judge func(T) (match.Verdict, error)) (verdict match.Verdict, _ error) {
+	for _, item := range items {
+		v, err := judge(item)
+		if err != nil || v.Fits() {
+			return v, err
+		}
+		verdict = verdict.Or(v)
+	}
+	return verdict, nil
 }
 
 // nameWeight makes the event with the right message, name or URL closer than any other.
@@ -52,14 +81,39 @@ func wantGot(label, want, got string) string {
 
 type arguments struct{ want *match.Args }
 
-func (a arguments) holds(v view) (bool, error) { return a.want.Match(v.call().Args) }
-func (a arguments) distance(v view) int        { return a.want.Distance(v.call().Args) }
-func (a arguments) diff(v view) string         { return a.want.Diff(v.call().Args) }
+func (a arguments) on(v view) match.Args {
+	want := a.want.OnRecord(v.call().Passed)
+	if v.careful {
+		return want.Careful(v.test)
+	}
+	return want
+}
+
+func (a arguments) judge(v view) (match.Verdict, error) {
+	want := a.on(v)
+	return want.Judge(v.call().Args)
+}
+
+func (a arguments) distance(v view) int {
+	want := a.on(v)
+	return want.Distance(v.call().Args)
+}
+
+func (a arguments) diff(v view) string {
+	want := a.on(v)
+	return want.Diff(v.call().Args)
+}
 
 type levelIs slog.Level
 
-func (l levelIs) holds(v view) (bool, error) { return v.log().Level == slog.Level(l), nil }
-func (levelIs) distance(view) int            { return 1 }
+func (l levelIs) judge(v view) (match.Verdict, error) {
+	if v.log().Capped && slog.Level(l) > slog.LevelError {
+		return match.CannotTell("its level was above error, and every such level is recorded as slog.LevelError; give that"), nil
+	}
+	return match.Sure(v.log().Level == slog.Level(l)), nil
+}
+
+func (levelIs) distance(view) int { return 1 }
 func (l levelIs) diff(v view) string {
 	return wantGot("level", slog.Level(l).String(), v.log().Level.String())
 }
@@ -72,13 +126,12 @@ type field struct {
 	get    func(view) []any
 }
 
-func (f field) holds(v view) (bool, error) {
-	for _, got := range f.get(v) {
-		if ok, err := f.want.Match(got); ok || err != nil {
-			return ok, err
-		}
+func (f field) judge(v view) (match.Verdict, error) {
+	verdict, err := some(f.get(v), func(got any) (match.Verdict, error) { return f.want.judge(got, v.careful) })
+	if verdict.Doubt() != "" {
+		verdict = verdict.About("the " + f.label)
 	}
-	return false, nil
+	return verdict, err
 }
 
 func (f field) distance(v view) int {
@@ -123,17 +176,15 @@ type spanEvent struct {
 
 func (s spanEvent) String() string { return s.name.String() + s.attrs.String() }
 
-func (s spanEvent) holds(v view) (bool, error) {
-	for _, e := range v.span.Events {
-		ok, err := s.name.Match(e.Name)
-		if ok {
-			ok, err = s.attrs.Match(e.Attrs, false)
+func (s spanEvent) judge(v view) (match.Verdict, error) {
+	return some(v.span.Events, func(e journal.SpanEvent) (match.Verdict, error) {
+		name, err := s.name.judge(e.Name, v.careful)
+		if name.Differs() {
+			return name, err
 		}
-		if ok || err != nil {
-			return ok, err
-		}
-	}
-	return false, nil
+		attrs, err := s.attrs.judge(e.Attrs, false, v.careful)
+		return name.And(attrs), err
+	})
 }
 
 func (spanEvent) distance(view) int { return 1 }
@@ -154,17 +205,15 @@ type enclosure struct {
 	directly bool
 }
 
-func (c enclosure) holds(around *journal.Span) (bool, error) {
+func (c enclosure) judge(around *journal.Span, careful bool) (verdict match.Verdict, _ error) {
 	for ; around != nil; around = around.Parent {
-		ok, err := c.span.ownHold(viewOf(around))
-		if ok {
-			ok, err = c.span.spansHold(around.Parent)
+		v, err := c.span.judge(viewOf(around, careful), func() *journal.Span { return around.Parent })
+		if err != nil || v.Fits() || c.directly {
+			return v, err
 		}
-		if ok || err != nil || c.directly {
-			return ok, err
-		}
+		verdict = verdict.Or(v)
 	}
-	return false, nil
+	return verdict, nil
 }
 
 func (c enclosure) diff(around *journal.Span) string {
@@ -182,20 +231,17 @@ func (c enclosure) diff(around *journal.Span) string {
 	return wantGot(label, c.span.String(), strings.Join(got, " in "))
 }
 
-func (p Pattern) ownHold(v view) (bool, error) {
-	for _, c := range p.own {
-		if ok, err := c.holds(v); !ok || err != nil {
-			return false, err
-		}
-	}
-	return true, nil
+func (p Pattern) judgeOwn(v view) (match.Verdict, error) {
+	return all(p.own, func(c condition) (match.Verdict, error) { return c.judge(v) })
 }
 
-func (p Pattern) spansHold(around *journal.Span) (bool, error) {
-	for _, c := range p.spans {
-		if ok, err := c.holds(around); !ok || err != nil {
-			return false, err
-		}
+// judge is the verdict of all p's conditions. around finds the span that the event happened in.
+func (p Pattern) judge(v view, around func() *journal.Span) (match.Verdict, error) {
+	own, err := p.judgeOwn(v)
+	if own.Differs() || len(p.spans) == 0 {
+		return own, err
 	}
-	return true, nil
+	span := around()
+	spans, err := all(p.spans, func(c enclosure) (match.Verdict, error) { return c.judge(span, v.careful) })
+	return own.And(spans), err
 }

@@ -1,16 +1,19 @@
 package pattern
 
 import (
+	"context"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/value/match"
 )
 
 // A Query is a pattern put to one container or recorder.
 type Query struct {
 	Pattern
 	telemetry *journal.Telemetry
+	test      context.Context
 	selected  func(journal.Mock) bool // for a call
 }
 
@@ -26,6 +29,9 @@ func (p Pattern) Bind(j *journal.Journal, mocks journal.Mocks) (*Query, error) {
 	if mocks == nil {
 		return nil, report.Misusef("this recorder belongs to no container, so it has no calls to %s", p.method).
 			Linef("Pass the *automock.Container that made the mock.")
+	}
+	if owner, ok := j.Owner().(interface{ Context() context.Context }); ok {
+		q.test = owner.Context()
 	}
 	var err error
 	q.selected, err = mocks.Select(p.method)
@@ -61,23 +67,30 @@ const (
 	Unended
 )
 
-// Match returns whether e fits. An error is a matcher's panic.
+// Match returns whether e surely fits. An error is a matcher's panic.
 func (q *Query) Match(e journal.Event) (Verdict, error) {
+	verdict, _, err := q.decide(e, false)
+	return verdict, err
+}
+
+// Judge is [Query.Match] for a check that takes No as proof of absence. If No means only that it cannot be
+// told, doubt says why, and what to do.
+func (q *Query) Judge(e journal.Event) (_ Verdict, doubt string, _ error) { return q.decide(e, true) }
+
+func (q *Query) decide(e journal.Event, careful bool) (_ Verdict, doubt string, err error) {
 	if !q.Concerns(e) {
-		return No, nil
+		return No, "", nil
 	}
-	v := viewOf(e)
-	ok, err := q.ownHold(v)
-	if ok && len(q.spans) > 0 {
-		ok, err = q.spansHold(q.telemetry.SpanAround(e))
-	}
-	switch {
-	case !ok:
-		return No, err
+	v := viewOf(e, careful)
+	v.test = q.test
+	var verdict match.Verdict
+	switch verdict, err = q.judge(v, func() *journal.Span { return q.telemetry.SpanAround(e) }); {
+	case !verdict.Fits():
+		return No, verdict.Doubt(), err
 	case q.kind == SpanKind && !v.span.Ended:
-		return Unended, nil
+		return Unended, "", nil
 	}
-	return Yes, nil
+	return Yes, "", nil
 }
 
 // Awaits returns the open spans whose end could change the verdict on e. With none, the verdict is final.
@@ -103,8 +116,8 @@ func (q *Query) Contextless(e journal.Event) bool {
 	if l, ok := e.(*journal.Log); !ok || !l.Contextless || len(q.spans) == 0 || q.kind != LogKind {
 		return false
 	}
-	ok, _ := q.ownHold(viewOf(e))
-	return ok
+	own, _ := q.judgeOwn(viewOf(e, true))
+	return !own.Differs()
 }
 
 // Unparsed reports whether e, which does not fit, might if it had been JSON: it was kept whole at
@@ -144,7 +157,7 @@ func (q *Query) Closest(events []journal.Event) int {
 		if !q.Concerns(e) {
 			continue
 		}
-		v, distance, differs := viewOf(e), 0, false
+		v, distance, differs := viewOf(e, false), 0, false
 		q.differences(v, func(c condition) { distance, differs = distance+c.distance(v), true },
 			func(enclosure, *journal.Span) { distance, differs = distance+1, true })
 		if differs && (closest < 0 || distance < least) {
@@ -157,7 +170,7 @@ func (q *Query) Closest(events []journal.Event) int {
 // Diff returns how e, which q concerns, differs from it: "-" lines are wanted, and "+" lines were got.
 func (q *Query) Diff(e journal.Event) []string {
 	var parts []string
-	v := viewOf(e)
+	v := viewOf(e, false)
 	q.differences(v, func(c condition) { parts = append(parts, c.diff(v)) },
 		func(c enclosure, around *journal.Span) { parts = append(parts, c.diff(around)) })
 	var lines []string
@@ -171,13 +184,13 @@ func (q *Query) Diff(e journal.Event) []string {
 // is being shown an event that an earlier condition kept from it.
 func (q *Query) differences(v view, own func(condition), enclosing func(enclosure, *journal.Span)) {
 	for _, c := range q.own {
-		if ok, _ := c.holds(v); !ok {
+		if verdict, _ := c.judge(v); !verdict.Fits() {
 			own(c)
 		}
 	}
 	for _, c := range q.spans {
 		around := q.telemetry.SpanAround(v.event)
-		if ok, _ := c.holds(around); !ok {
+		if verdict, _ := c.judge(around, false); !verdict.Fits() {
 			enclosing(c, around)
 		}
 	}

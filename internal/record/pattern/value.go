@@ -17,8 +17,7 @@ type Value struct {
 	raw     any
 	arg     match.Arg
 	matcher bool
-	// number is the type in which a matcher wants a number, if it minds. Libraries widen an int to an int64,
-	// and gomock.Not(0) would hold for every int64.
+	// number is the type in which a matcher wants a number, if it minds.
 	number reflect.Type
 }
 
@@ -37,7 +36,7 @@ func typesOf(values ...any) (types []reflect.Type) {
 // newValue returns what is wanted of a value of type typ, or of any type if that is nil.
 func newValue(want any, typ reflect.Type) (Value, error) {
 	arg, err := match.NewArg(want, typ)
-	v := Value{raw: want, arg: arg, matcher: isMatcher(want)}
+	v := Value{raw: want, arg: arg.OnRecord(), matcher: isMatcher(want)}
 	if v.matcher && typ == nil {
 		if fitting := numbersFor(want); len(fitting) == 1 {
 			v.number = fitting[0]
@@ -91,26 +90,23 @@ func (v Value) IsMatcher() bool { return v.matcher }
 
 func (v Value) String() string { return v.arg.String() }
 
-// Match reports whether got is what is wanted. An error is a matcher's panic.
+// Match reports whether got is surely what is wanted. An error is a matcher's panic.
 func (v Value) Match(got any) (bool, error) {
-	if want, ok := v.raw.(string); ok && !v.matcher {
-		if text, ok := got.(string); ok {
-			return want == text, nil // by far the most common case
-		}
-	}
-	return v.arg.Match(v.fit(got))
+	verdict, err := v.judge(got, false)
+	return verdict.Fits(), err
 }
 
-func (v Value) fit(got any) any {
-	switch got.(type) {
-	case int64, uint64, float64:
-		if v.number != nil {
-			if converted, err := match.Convert(got, v.number); err == nil {
-				return converted.Interface()
-			}
+// judge returns the verdict on got. careful is as for [match.Arg.Careful].
+func (v Value) judge(got any, careful bool) (match.Verdict, error) {
+	if want, ok := v.raw.(string); ok && !v.matcher {
+		if text, ok := got.(string); ok {
+			return match.Sure(want == text), nil // by far the most common case
 		}
 	}
-	return got
+	if careful {
+		return v.arg.Careful().Judge(got)
+	}
+	return v.arg.Judge(got)
 }
 
 // printsLike reports whether one of the two is text, and the other a number or bool that it spells.
@@ -127,7 +123,7 @@ func (v Value) diff(label string, got any) string {
 	if isPlainNumber(v.raw) && isPlainNumber(got) {
 		return wantGot(label, v.String(), show.Value(got)) // their types are not why they differ
 	}
-	return labelled(label, v.arg.Diff(v.fit(got)))
+	return labelled(label, v.arg.Diff(got))
 }
 
 func isPlainNumber(v any) bool { return slices.Contains(numberTypes, reflect.TypeOf(v)) }

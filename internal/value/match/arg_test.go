@@ -249,7 +249,7 @@ func TestMatcherMessages(t *testing.T) {
 		{gomock.GotFormatterAdapter(gomock.GotFormatterFunc(func(any) string { return "two\nlines" }), gomock.Nil()), 1},
 		{mock.IsType(0), int64(1)},
 	} {
-		arg, _ := match.NewArg(c[0], nil)
+		arg, _ := match.NewArg(c[0], anyType)
 		fmt.Fprintf(&out, "Want: %s\nGot: %s\n\n", arg, arg.Got(c[1]))
 	}
 	testtb.Golden(t, "testdata/matchers.golden", out.String())

@@ -22,6 +22,9 @@ type Args struct {
 	// wanted of them, as one list.
 	open bool
 	rest Arg
+	// in is the setting of every argument, and passed are those that recorded ones are copies of.
+	in     setting
+	passed []any
 }
 
 // NewArgs returns the expectation that m is called with args: values and matchers, perhaps without the
@@ -40,17 +43,20 @@ func NewArgs(m *method.Method, args []any) (*Args, error) {
 		return nil, countError(m, args, a.skip)
 	}
 	a.open = m.Type.IsVariadic() && total == fixed
-	if total == fixed+1 {
-		if t, _ := asMatcher(args[len(args)-1]); isOptions(t) {
-			if a.rest, err = NewArg(args[len(args)-1], m.In[fixed]); err != nil {
-				return nil, fmt.Errorf("the variadic arguments of %s: %w", m, err)
-			}
-			a.open, args = true, args[:len(args)-1]
+	if last := args[len(args)-1]; total == fixed+1 && standsForTail(m, last) {
+		if t, _ := asMatcher(last); isOptions(t) {
+			a.rest, err = NewArg(last, m.In[fixed])
+		} else {
+			a.rest.test, err = newTail(last, m.In[fixed], rewriteAt(m, fixed))
 		}
+		if err != nil {
+			return nil, fmt.Errorf("the variadic arguments of %s: %w", m, err)
+		}
+		a.open, args = true, args[:len(args)-1]
 	}
 	a.listed = make([]Arg, len(args))
 	for i, want := range args {
-		if a.listed[i], err = NewArg(want, m.Param(a.skip+i)); err != nil {
+		if a.listed[i], err = newArg(want, m.Param(a.skip+i), rewriteAt(m, a.skip+i)); err != nil {
 			return nil, a.argumentError(i, want, err)
 		}
 		if a.skip+i >= fixed && isOptions(a.listed[i].test) {
@@ -78,6 +84,7 @@ func contextLeftOut(m *method.Method, args []any) (int, error) {
 		return 0, nil
 	}
 	t, isMatcher := asMatcher(args[0])
+	_, isJSON := t.(sameJSON)
 	_, isContext := args[0].(context.Context)
 	switch {
 	case len(args) == fixedParams(m)-1:
@@ -88,9 +95,11 @@ func contextLeftOut(m *method.Method, args []any) (int, error) {
 		return 1, nil
 	case !isMatcher && !isContext, isOptions(t):
 		return 1, nil
+	case m.Type.IsVariadic() && (isJSON || Arg{test: t}.Searches()):
+		return 1, nil // a matcher of text is not meant for a context
 	case t != nil && m.Type.IsVariadic() && len(args) >= fixedParams(m):
 		return 0, fmt.Errorf("%s is variadic, so its first matcher (%s) could be for the context or for what follows it; "+
-			"put gomock.Any() first, for the context", m, Arg{t})
+			"put gomock.Any() first, for the context", m, Arg{test: t})
 	}
 	return 0, nil
 }
@@ -139,19 +148,105 @@ func (a *Args) end() int { return a.skip + len(a.listed) }
 
 func (a *Args) countFits(got []any) bool { return len(got) == a.end() || a.open && len(got) > a.end() }
 
-// Match reports whether a call's arguments, variadic ones listed one by one, are those wanted. The error
-// is a panic in a matcher or an Equal method.
-func (a *Args) Match(got []any) (ok bool, err error) {
+// OnRecord returns a for a call on the timeline, whose arguments are copies that no matcher may change.
+// passed are the arguments themselves, or nil if none was copied.
+func (a *Args) OnRecord(passed []any) Args {
+	on := *a
+	on.in.recorded, on.passed = true, passed
+	return on
+}
+
+// Careful is as [Arg.Careful]. test is the test's own context, or nil.
+func (a *Args) Careful(test context.Context) Args {
+	careful := *a
+	careful.in.careful, careful.in.test = true, test
+	return careful
+}
+
+// arg returns what is wanted of the ith listed argument, in a's setting.
+func (a *Args) arg(i int, got []any) Arg {
+	arg := Arg{a.listed[i].test, a.in}
+	if a.in.recorded {
+		arg.in.passed = a.originals(got)[a.skip+i]
+	}
+	return arg
+}
+
+// tail is [Args.arg] for the arguments after those.
+func (a *Args) tail(got []any) Arg {
+	arg := Arg{a.rest.test, a.in}
+	if a.in.recorded {
+		arg.in.passed = a.originals(got)[a.end():]
+	}
+	return arg
+}
+
+func (a *Args) originals(got []any) []any {
+	if a.passed != nil {
+		return a.passed
+	}
+	return got
+}
+
+// Judge returns the verdict on a call's arguments, variadic ones listed one by one. The error is a panic in a
+// matcher or an Equal method.
+func (a *Args) Judge(got []any) (_ Verdict, err error) {
 	if !a.countFits(got) {
-		return false, nil
+		return Sure(false), nil
 	}
 	defer catch(&err)
-	for i, arg := range a.listed {
-		if !arg.Matches(got[a.skip+i]) {
-			return false, nil
+	verdict := Sure(true)
+	for i := range a.listed {
+		switch v := a.arg(i, got).judge(got[a.skip+i]); {
+		case v.Differs():
+			return v, nil
+		case !v.Fits():
+			verdict = verdict.And(v.About(a.name(i)))
 		}
 	}
-	return a.rest.test == nil || a.rest.Matches(got[a.end():]), nil
+	if a.rest.test != nil && a.rest.test != (anything{}) {
+		verdict = verdict.And(a.tail(got).judge(got[a.end():]).About("the variadic arguments"))
+	}
+	return verdict, nil
+}
+
+// Match reports whether a call's arguments are surely those wanted. The error is as for [Args.Judge].
+func (a *Args) Match(got []any) (ok bool, err error) {
+	v, err := a.Judge(got)
+	return v.Fits(), err
+}
+
+// Doubt returns why it cannot be told whether a call's arguments are those wanted, or nil if it can.
+func (a *Args) Doubt(got []any) error {
+	careful := *a
+	careful.in.careful = true
+	v, _ := careful.Judge(got)
+	return v.err()
+}
+
+// Covers reports whether every call that fits other surely fits a. Both are for one method.
+func (a *Args) Covers(other *Args) bool {
+	if a.rest.test != nil && a.rest.test != (anything{}) ||
+		a.method.Type.IsVariadic() && !a.open && (other.open || other.end() != a.end()) {
+		return false
+	}
+	for i, arg := range a.listed {
+		if arg.test == nil {
+			continue
+		}
+		j := a.skip + i - other.skip
+		if j < 0 || j >= len(other.listed) {
+			return false
+		}
+		value, ok := other.listed[j].test.(*equalTo)
+		if !ok || len(value.opts) > 0 {
+			return false
+		}
+		if ok, _ := arg.Match(value.want); !ok {
+			return false
+		}
+	}
+	return true
 }
 
 // String returns the arguments as the user wrote them.
@@ -180,13 +275,13 @@ func (a *Args) Diff(got []any) string {
 	}
 	for i, arg := range a.listed {
 		if a.skip+i < len(got) {
-			add(a.name(i), arg.Diff(got[a.skip+i]))
+			add(a.name(i), a.arg(i, got).Diff(got[a.skip+i]))
 		} else {
 			add(a.name(i)+" is missing", "- "+arg.String())
 		}
 	}
 	if len(got) >= a.end() && a.open {
-		add("the variadic arguments", a.rest.Diff(got[a.end():]))
+		add("the variadic arguments", a.tail(got).Diff(got[a.end():]))
 	} else if len(got) > a.end() {
 		add(report.Count(len(got)-a.end(), "argument")+" too many", "+ "+show.Values(got[a.end():]))
 	}
@@ -204,15 +299,15 @@ func (a *Args) Distance(got []any) int {
 			total += perArgument + distance
 		}
 	}
-	for i, arg := range a.listed {
+	for i := range a.listed {
 		if a.skip+i < len(got) {
-			add(arg.Distance(got[a.skip+i]))
+			add(a.arg(i, got).Distance(got[a.skip+i]))
 		} else {
 			add(missing)
 		}
 	}
 	if len(got) >= a.end() && a.rest.test != nil {
-		add(a.rest.Distance(got[a.end():]))
+		add(a.tail(got).Distance(got[a.end():]))
 	} else if len(got) > a.end() && !a.open {
 		add(min(mismatch+len(got)-a.end(), missing))
 	}

@@ -66,9 +66,10 @@ func TestArgsMatch(t *testing.T) {
 		{"Move", list("7", 1), list(ctx, "7", int64(1)), list(ctx, "7", int64(2))},
 		{"Exec", list("q"), list(ctx, "q", 1, nil), list(ctx, "r")},
 		{"Exec", list(match.Contains("q")), list(ctx, "q", 1), list(ctx, "r")},
+		{"Exec", list(match.Contains("q"), 1), list(ctx, "q", 1), list(ctx, "q", 2)},
 		{"Exec", list(ctx, "q"), list(ctx, "q", 1), list(other, "q")},
 		{"Exec", list("q", 1), list(ctx, "q", 1), list(ctx, "q", 1, 2)},
-		{"Exec", list("q", gomock.Any()), list(ctx, "q", 1), list(ctx, "q")},
+		{"Exec", list("q", gomock.Any()), list(ctx, "q", 1, 2), list(ctx, "r")},
 		{"Exec", list(gomock.Any(), "q", nil, 2), list(ctx, "q", nil, 2), list(ctx, "q", nil)},
 		{"Del", list(gomock.Any()), list(ctx, "a", "b"), nil},
 		{"Del", list("a", "b"), list(ctx, "a", "b"), list(ctx, "b", "a")},
@@ -87,8 +88,6 @@ func TestArgsMatch(t *testing.T) {
 			assert.Equal(t, good, ok, "row %d", i)
 			assert.Equal(t, good, a.Distance(got) == 0, "row %d", i)
 			assert.Equal(t, good, a.Diff(got) == "", "row %d", i)
-			typ, matchers := a.GomockCall()
-			assert.Equal(t, good, gomockMatches(typ, matchers, got), "row %d", i)
 		}
 	}
 }
@@ -121,34 +120,52 @@ func lists(n int, items ...any) [][]any {
 	return all
 }
 
-func TestGomockAgreesOnVariadics(t *testing.T) {
+// A call that gomock takes never surely differs, and one that it refuses never fits. Not is left out: gomock
+// lets Not(v) fit the call with v, since the list of arguments is not v.
+func TestATrailingMatcherFollowsGomock(t *testing.T) {
 	for name, c := range map[string]struct{ head, wants, gots []any }{
-		"Print": {nil, list(1, nil, []any{1}, gomock.Any(), gomock.Not(1)), list(1, nil, []any{1}, []any{})},
-		"Del":   {list(t.Context()), list("a", gomock.Any(), gomock.Len(2)), list("a", "bb")},
+		"Print": {nil, list(gomock.Any(), gomock.Eq(1), gomock.Len(2), gomock.Eq([]any{1, 2}), gomock.InAnyOrder([]any{2, 1})), list(1, 2, []any{1, 2})},
+		"Del": {list(t.Context()), list(gomock.Any(), gomock.Eq("a"), gomock.Len(0), gomock.Len(2), gomock.Regex("b"), []string{"a", "bb"},
+			gomock.Cond(func(keys []string) bool { return len(keys) > 1 })), list("a", "bb")},
 	} {
 		m := method.SetOf(reflect.TypeFor[store]()).Named(name)
-		for _, want := range lists(2, c.wants...) {
-			a := mustArgs(t, name, slices.Concat(c.head, want)...)
+		for _, want := range c.wants {
+			matchers := append(slices.Clone(c.head), want)
+			a := mustArgs(t, name, matchers...)
 			for _, got := range lists(3, c.gots...) {
 				got = slices.Concat(c.head, got)
-				ok, _ := a.Match(got)
-				typ, matchers := a.GomockCall()
-				require.Equal(t, ok, gomockMatches(typ, matchers, got), "%s(%s) on %v", name, a, got)
-				if !slices.ContainsFunc(got, func(v any) bool { return v == nil }) {
-					require.Equal(t, ok, gomockMatches(m.Type, a.Gomock(), got), "%s(%s) on %v, as variadic", name, a, got)
-				}
+				ok, err := a.Match(got)
+				require.NoError(t, err)
+				assert.Equal(t, gomockMatches(m.Type, matchers, got), ok || a.Doubt(got) != nil, "%s(%s) on %v", name, a, got)
 			}
 		}
 	}
 }
 
-func TestAPanicLeavesGomockButNotMatch(t *testing.T) {
-	a := mustArgs(t, "Get", gomock.Cond(func(string) bool { panic("boom") }))
-	got := list(t.Context(), "7")
-	_, err := a.Match(got)
+func TestAPanicInAMatcherIsAnError(t *testing.T) {
+	_, err := mustArgs(t, "Get", gomock.Cond(func(string) bool { panic("boom") })).Match(list(t.Context(), "7"))
 	assert.ErrorContains(t, err, "args_test.go")
-	typ, matchers := a.GomockCall()
-	assert.PanicsWithValue(t, "boom", func() { gomockMatches(typ, matchers, got) })
+}
+
+func TestCovers(t *testing.T) {
+	ctx := t.Context()
+	for i, c := range []struct {
+		method                   string
+		wide, covered, notSurely []any
+	}{
+		{"Get", list(gomock.Any()), nil, list("7")},
+		{"Get", list("7"), list(ctx, "7"), nil},
+		{"Get", list(ctx, "7"), list(ctx, "7"), list("7")},
+		{"Get", list(gomock.Len(1)), list("7"), list(gomock.Len(1))},
+		{"Del", list("a"), list("a"), list("a", "b")},
+		{"Del", list(ctx, gomock.Any()), list(ctx, "a", "b"), list("a")},
+		{"Exec", list("q"), list("q", 1), list("r", 1)},
+		{"Exec", list("q", 1), list("q", 1), list("q")},
+	} {
+		wide := mustArgs(t, c.method, c.wide...)
+		assert.True(t, wide.Covers(mustArgs(t, c.method, c.covered...)), "row %d", i)
+		assert.Equal(t, i == 0, wide.Covers(mustArgs(t, c.method, c.notSurely...)), "row %d", i)
+	}
 }
 
 func TestDistanceOrdersCalls(t *testing.T) {
@@ -180,9 +197,10 @@ func TestArgsMessages(t *testing.T) {
 		{"Move", ctx, "7"},
 		{"Move", "7"},
 		{"Move", gomock.Any(), "7", 1.5},
-		{"Exec", match.Contains("q"), 1},
+		{"Exec", gomock.Len(1), 1},
 		{"Del", gomock.Len(1)},
-		{"Del", []string{"a"}},
+		{"Del", "a", []string{"b"}},
+		{"Del", ctx, gomock.Nil()},
 		{"Open", named("a")},
 		{"Open", mock.FunctionalOptions(1)},
 		{"Print", 1, mock.FunctionalOptions()},

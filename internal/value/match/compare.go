@@ -12,11 +12,12 @@ import (
 // A comparer counts the differences between two values. Its work waits on a stack of its own, so that
 // depth costs no call frames.
 type comparer struct {
-	loose     bool
+	setting
 	limit     int // stop at this many differences
 	mostSteps int // stop after this many steps, if it is not 0
 
 	count int
+	doubt Verdict // the first pair that could not be told apart, if none differs
 	steps int
 	todo  []pair
 	seen  map[[2]shape.Ref]struct{}
@@ -70,11 +71,36 @@ func (c *comparer) pushParts(p pair, t *shape.Type, next, end int) {
 	}
 }
 
+// verdict is for a finished run.
+func (c *comparer) verdict() Verdict {
+	if c.count > 0 || c.doubt.Differs() {
+		return Sure(c.count == 0)
+	}
+	return c.doubt
+}
+
 // expect counts a difference at p unless equal is set.
 func (c *comparer) expect(p pair, equal bool, why reason) {
-	if !equal {
+	switch {
+	case equal:
+	case why == byFunc && p.want.Kind() == reflect.Func && !p.want.IsNil() && !p.got.IsNil():
+		c.note(p, alikeFuncs(p.want, p.got), why)
+	case c.careful:
+		c.note(p, c.lookAlike(p.want, p.got, why), why)
+	default:
+		c.note(p, Sure(false), why)
+	}
+}
+
+// note takes the verdict on p. A doubt does not end the search for a sure difference, but a diff shows it as one.
+func (c *comparer) note(p pair, v Verdict, why reason) {
+	switch {
+	case v.Fits():
+	case v.Differs() || c.limit > 1:
 		c.count++
 		p.at.differ(p.want, p.got, why)
+	default:
+		c.doubt = c.doubt.Or(v)
 	}
 }
 
@@ -123,8 +149,10 @@ func (c *comparer) unlike(p pair, want, got *shape.Type) {
 		} else {
 			c.reference(p, want)
 		}
+	case c.loose:
+		c.note(p, c.loosely(p.want, p.got), byValue)
 	default:
-		c.expect(p, c.loose && looselyEqual(p.want, p.got), byValue)
+		c.expect(p, false, byValue)
 	}
 }
 
@@ -268,9 +296,10 @@ func (c *comparer) samePrefix(p pair, t *shape.Type) int {
 
 // same compares two parts of p on the side, counting nothing.
 func (c *comparer) same(p pair, want, got reflect.Value) bool {
-	side := comparer{loose: c.loose, limit: 1}
+	side := comparer{setting: c.setting, limit: 1}
 	side.compare(pair{want: want, got: got, inMessage: p.inMessage})
-	return side.finish() == 0
+	side.finish()
+	return side.verdict().Fits()
 }
 
 func (c *comparer) entries(p pair) {
@@ -317,8 +346,8 @@ func (c *comparer) nanEntry(e show.Entry, among []show.Entry) int {
 	}
 	for i, other := range among {
 		// The map may be within its own entry, so what has been seen stays seen.
-		side := comparer{loose: c.loose, limit: 1, steps: c.steps, seen: maps.Clone(c.seen)}
-		if identical(e.Key, other.Key) && side.run(e.Value, other.Value, nil) == 0 {
+		side := comparer{setting: c.setting, limit: 1, steps: c.steps, seen: maps.Clone(c.seen)}
+		if identical(e.Key, other.Key) && side.run(e.Value, other.Value, nil) == 0 && side.verdict().Fits() {
 			return i
 		}
 	}

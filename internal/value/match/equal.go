@@ -12,6 +12,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/value/planned"
+	"github.com/mockrig/mockrig/internal/value/shape"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
 
@@ -19,7 +21,7 @@ import (
 // option.
 func Equal(want, got any, opts ...cmp.Option) (equal bool, err error) {
 	defer catch(&err)
-	return rules{opts: opts}.equal(want, got), nil
+	return rules{opts: opts}.judge(want, got).Fits(), nil
 }
 
 // Diff returns the lines that differ, marked - for want and + for got, or "" if the values are equal.
@@ -30,19 +32,23 @@ func Diff(want, got any, opts ...cmp.Option) string {
 // rules are what a comparison goes by, beyond the standing ones.
 type rules struct {
 	opts []cmp.Option
-	// loose lets values of different types be equal, as a log's attributes need.
-	loose bool
+	setting
 }
 
-func (r rules) equal(want, got any) bool {
+// plans is the short cut for plain data. It leaves alone the types that have a rule here.
+var plans = planned.Comparer{Except: func(t *shape.Type) bool { return viewOf(t) != nil }}
+
+func (r rules) judge(want, got any) Verdict {
 	if len(r.opts) > 0 {
-		return withOptions(want, got, r.opts, nil)
+		return r.withOptions(want, r.own(got), nil)
 	}
 	if equal, ok := equalScalars(want, got); ok {
-		return equal
+		return Sure(equal)
 	}
-	c := comparer{loose: r.loose, limit: 1}
-	return c.run(reflect.ValueOf(want), reflect.ValueOf(got), nil) == 0
+	if equal, sure := plans.Equal(want, got); sure && (equal || !r.loose) {
+		return Sure(equal)
+	}
+	return r.part(reflect.ValueOf(want), reflect.ValueOf(got))
 }
 
 func equalScalars(want, got any) (equal, ok bool) {
@@ -74,9 +80,9 @@ func (r rules) diff(want, got any) string {
 func (r rules) trace(want, got any) *node {
 	root := newRoot(want, got)
 	if len(r.opts) > 0 {
-		withOptions(want, got, r.opts, root)
+		r.withOptions(want, r.own(got), root)
 	} else {
-		c := comparer{loose: r.loose, limit: mostDifferences}
+		c := comparer{setting: r.setting, limit: mostDifferences}
 		root.more = c.run(root.want, root.got, root) >= mostDifferences
 	}
 	if !root.differs {
@@ -98,7 +104,7 @@ func (r rules) distance(want, got any) int {
 	case w.Type() != g.Type():
 		return farthest
 	}
-	c := comparer{loose: r.loose, limit: farthest, mostSteps: 500}
+	c := comparer{setting: r.setting, limit: farthest, mostSteps: 500}
 	return min(c.run(w, g, nil), farthest)
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
 
 	"go.uber.org/mock/gomock"
@@ -45,9 +44,11 @@ func asMatcher(want any) (test, bool) {
 type external struct {
 	far
 	matcher gomock.Matcher
-	name    string // of its type, if it is gomock's or testify's
-	operand any    // its one field
-	inner   []Arg  // of Not, All and AnyOf
+	name    string   // of its type, if it is gomock's or testify's
+	operand any      // its one field
+	inner   []Arg    // of Not, All and AnyOf
+	value   *equalTo // of Eq: the test that its operand would be by itself
+	implied bool     // it is inside Not, All or AnyOf, where gomock wraps a plain value in Eq
 }
 
 // private returns a field of a struct, or of one that v points to. It is not valid if there is none.
@@ -77,24 +78,6 @@ func newExternal(matcher gomock.Matcher) external {
 	return f
 }
 
-func (f external) matches(got any) bool {
-	switch {
-	case f.inner != nil && f.name == "allMatcher":
-		return !slices.ContainsFunc(f.inner, func(a Arg) bool { return !a.Matches(got) })
-	case f.inner != nil:
-		return slices.ContainsFunc(f.inner, func(a Arg) bool { return a.Matches(got) }) == (f.name == "anyOfMatcher")
-	case f.name == "eqMatcher" && foolsDeepEqual(f.operand):
-		return rules{}.equal(f.operand, got)
-	case got == nil:
-		// Two of them panic on a nil interface, where the answer is plainly no.
-		fn, _ := f.operand.(reflect.Value)
-		if f.name == "assignableToTypeOfMatcher" || f.name == "argumentMatcher" && fn.IsValid() && !shape.Nilable(fn.Type().In(0).Kind()) {
-			return false
-		}
-	}
-	return f.matcher.Matches(got)
-}
-
 // foolsDeepEqual reports whether v is a mock, which reflect.DeepEqual may take for another, or a protobuf
 // message, which it tells from its own recorded copy.
 func foolsDeepEqual(v any) bool {
@@ -105,17 +88,17 @@ func foolsDeepEqual(v any) bool {
 	return t.Class == shape.Mock || t.Kind == reflect.Pointer && t.Elem().Class == shape.Proto
 }
 
-func (f external) diff(got any) string {
+func (f external) diff(got any, in setting) string {
 	if formatter, ok := f.matcher.(gomock.GotFormatter); ok {
 		var d drawing
 		d.line("-", 0, f.String())
-		for line := range strings.Lines(formatter.Got(got)) {
+		for line := range strings.Lines(formatter.Got(in.own(got))) {
 			d.line("+", 0, show.Text(strings.NewReplacer("\n", "", "\t", "    ", "\u00a0", " ").Replace(line)))
 		}
 		return d.String()
 	}
 	if f.name == "eqMatcher" {
-		if diff := Diff(f.operand, got); diff != "" {
+		if diff := f.value.diff(got, in); diff != "" {
 			return diff
 		}
 		return wantAndGot(f, got) + "\n  // gomock.Eq goes by reflect.DeepEqual; give the value by itself"
@@ -145,7 +128,11 @@ func nested(operand any) []Arg {
 	var args []Arg
 	for _, m := range matchers {
 		t, _ := asMatcher(m)
-		args = append(args, Arg{t})
+		if f, ok := t.(external); ok {
+			f.implied = true
+			t = f
+		}
+		args = append(args, Arg{test: t})
 	}
 	return args
 }

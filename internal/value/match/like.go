@@ -17,7 +17,7 @@ func Like(v any, fields ...string) Arg {
 	if err != nil {
 		return misuse(fmt.Errorf("assertions.Like %w", err))
 	}
-	return Arg{l}
+	return Arg{test: l}
 }
 
 type like struct {
@@ -114,62 +114,77 @@ func fieldNames(t *shape.Type) string {
 	return show.List(len(fields), func(i int) string { return fields[i].Name })
 }
 
-// target returns the struct in got, if it is of the right type.
-func (l *like) target(got any) (reflect.Value, bool) {
-	v := reflect.Indirect(reflect.ValueOf(got))
-	if !v.IsValid() || v.Type() != l.typ {
-		return v, false
+// target returns the struct in got. The verdict is on whether there is one of the right type.
+func (l *like) target(got any, in setting) (reflect.Value, Verdict) {
+	v, known := reflect.Indirect(reflect.ValueOf(got)), Sure(true)
+	switch {
+	case v.IsValid() && v.Type() == l.typ:
+	case in.loose && translated(v):
+		if v, known = in.recast(v, l.typ); !known.Fits() {
+			return v, known
+		}
+	default:
+		return v, Sure(false)
 	}
-	return shape.Addressable(v), true
+	return shape.Addressable(v), known
 }
 
-// differs compares one field. If at is not nil, the differences are added to it.
-func (f likeField) differs(in reflect.Value, at *node) bool {
-	got, err := follow(in, f.path)
+// judge compares one field of a struct. If at is not nil, the differences are added to it.
+func (f likeField) judge(of reflect.Value, in setting, at *node) Verdict {
+	got, err := follow(of, f.path)
 	if err != nil {
 		if at != nil {
 			at.want = f.want
 			at.differ(f.want, reflect.Value{}, byValue)
 		}
-		return true
+		return Sure(false)
 	}
-	c := comparer{limit: 1}
+	c := comparer{setting: in.exact(), limit: 1}
 	if at != nil {
 		at.want, at.got, c.limit = f.want, got.want, mostDifferences
 	}
 	c.compare(pair{want: f.want, got: got.want, at: at, inMessage: f.inMessage})
-	return c.finish() > 0
+	c.finish()
+	return c.verdict()
 }
 
-func (l *like) matches(got any) bool {
-	v, ok := l.target(got)
-	return ok && !slices.ContainsFunc(l.fields, func(f likeField) bool { return f.differs(v, nil) })
+func (l *like) judge(got any, in setting) Verdict {
+	v, verdict := l.target(got, in)
+	if !verdict.Fits() {
+		return verdict
+	}
+	for _, f := range l.fields {
+		if verdict = verdict.And(f.judge(v, in, nil)); verdict.Differs() {
+			break
+		}
+	}
+	return verdict
 }
 
 func (l *like) distance(got any) int {
-	v, ok := l.target(got)
-	if !ok {
+	v, known := l.target(got, setting{})
+	if !known.Fits() {
 		return mismatch - 1
 	}
 	n := 0
 	for _, f := range l.fields {
-		if f.differs(v, nil) {
+		if !f.judge(v, setting{}, nil).Fits() {
 			n++
 		}
 	}
 	return min(n, mismatch-1)
 }
 
-func (l *like) diff(got any) string {
-	v, ok := l.target(got)
-	if !ok {
+func (l *like) diff(got any, in setting) string {
+	v, known := l.target(got, in)
+	if !known.Fits() {
 		return wantAndGot(l, got)
 	}
 	var d drawing
 	d.line(" ", 0, show.Type(l.typ)+"{")
 	for _, f := range l.fields {
 		at := new(node)
-		if !f.differs(v, at) {
+		if f.judge(v, setting{}, at).Fits() {
 			d.line(" ", 1, f.path+": "+show.Of(f.want)+",")
 			continue
 		}

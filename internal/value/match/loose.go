@@ -2,8 +2,11 @@ package match
 
 import (
 	"encoding/json"
+	"math"
 	"reflect"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/mockrig/mockrig/internal/value/shape"
@@ -81,4 +84,105 @@ func spells(text string, v reflect.Value) bool {
 	}
 	written, ok := show.TextOf(v.Interface())
 	return ok && written == text
+}
+
+// loosely compares an attribute with a wanted value of another type.
+func (in setting) loosely(want, got reflect.Value) Verdict {
+	if looselyEqual(want, got) {
+		return Sure(true)
+	}
+	t := shape.Of(want.Type())
+	switch {
+	case shape.IsNil(want) || shape.IsNil(got):
+		return Sure(false)
+	case got.Kind() == reflect.Pointer && got.Type().Elem() == t.Go && shape.Of(got.Type()).Data():
+		return in.part(want, got.Elem())
+	case t.Kind == reflect.Pointer && t.Data() && t.Go.Elem() == got.Type():
+		return in.part(want.Elem(), got)
+	case !translated(got):
+		return Sure(false)
+	case in.labels && got.Kind() == reflect.String && (isNumber(t.Go) || t.Kind == reflect.Bool):
+		return Sure(looselyEqual(want, reflect.ValueOf(labelValue(got.String()))))
+	case t.Go == durationType:
+		return inSomeUnit(time.Duration(want.Int()).Seconds(), got)
+	case t.Time:
+		return roughTime(shape.TimeOf(want), got)
+	case t.Class == shape.Error:
+		text, _ := show.TextOf(want.Interface())
+		return in.search(got.Interface(), func(s string) bool { return strings.Contains(s, text) }).
+			unsure("only the error's text was recorded, so errors.Is cannot be asked; give the whole text, or use assertions.Contains")
+	case t.Go.PkgPath() == "" && (t.Kind <= reflect.Complex128 || t.Kind == reflect.String):
+		return Sure(false)
+	}
+	return in.asJSON(want, got)
+}
+
+func (in setting) part(want, got reflect.Value) Verdict {
+	c := comparer{setting: in, limit: 1}
+	c.run(want, got, nil)
+	return c.verdict()
+}
+
+// asJSON compares got with what a JSON logger would have made of want.
+func (in setting) asJSON(want, got reflect.Value) Verdict {
+	if got.Type() == groupType {
+		if v, verdict := in.recast(got, want.Type()); verdict.Fits() {
+			return in.part(want, v)
+		}
+	}
+	form, ok := JSONForm(want.Interface())
+	wants, isGroup := form.(map[string]any)
+	gots, gotGroup := nestedGroup(got.Interface()).(map[string]any)
+	_, hasText := show.TextOf(want.Interface())
+	switch {
+	case isGroup && gotGroup:
+		shared := 0
+		for key, value := range wants {
+			if other, ok := gots[key]; ok {
+				if shared++; !(rules{setting: in}).judge(value, other).Fits() {
+					return Sure(false)
+				}
+			}
+		}
+		if shared > 0 && shared == len(wants) && shared == len(gots) {
+			return Sure(true)
+		}
+	case ok && !isGroup && !gotGroup && form != nil:
+		if list, isList := form.([]any); isList {
+			return Sure(got.Kind() == reflect.Slice && in.part(reflect.ValueOf(list), got).Fits())
+		}
+		return Sure(looselyEqual(reflect.ValueOf(form), got))
+	case hasText && got.Kind() == reflect.String, ok && !choosesItsForm(want.Type()) && (isGroup || want.Type().PkgPath() == ""):
+		return Sure(false)
+	}
+	return lost(got, want.Type())
+}
+
+// inSomeUnit is a doubt if got is a number that counts so many seconds in one of the usual units.
+func inSomeUnit(seconds float64, got reflect.Value) Verdict {
+	if !got.CanInt() && !got.CanFloat() {
+		return Sure(false)
+	}
+	n := got.Convert(reflect.TypeFor[float64]()).Float()
+	for perSecond := 1.0; perSecond <= 1e9; perSecond *= 1000 {
+		exact := seconds * perSecond
+		if math.Abs(exact-n) <= 1e-15*math.Abs(n) || n != 0 && n == math.Trunc(exact) {
+			return CannotTell("it was recorded as the number %s, in a unit that is not known; give that number", show.Of(got))
+		}
+	}
+	return Sure(false)
+}
+
+// roughTime compares a time with what a logger kept of one, which is often only its second.
+func roughTime(want time.Time, got reflect.Value) Verdict {
+	if got.Kind() != reflect.String {
+		return inSomeUnit(float64(want.Unix())+float64(want.Nanosecond())/1e9, got)
+	}
+	parsed, err := time.Parse(time.RFC3339Nano, got.String())
+	if err != nil {
+		return lost(got, reflect.TypeOf(want))
+	}
+	return Sure(slices.ContainsFunc([]time.Duration{time.Second, time.Millisecond, time.Microsecond},
+		func(unit time.Duration) bool { return want.Truncate(unit).Equal(parsed) })).
+		unsure("it was recorded without all of its fraction of a second; give the time as precisely as the logger writes it")
 }

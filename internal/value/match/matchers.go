@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"strings"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -23,12 +22,12 @@ func Eq(want any, opts ...cmp.Option) Arg {
 	if err := noMatcherWithin(want); err != nil && len(opts) == 0 {
 		return misuse(fmt.Errorf("assertions.Eq: %w", err))
 	}
-	return Arg{&equalTo{want: want, rules: rules{opts: append([]cmp.Option(nil), opts...)}, converts: true}}
+	return Arg{test: &equalTo{want: want, opts: append([]cmp.Option(nil), opts...), converts: true}}
 }
 
 type equalTo struct {
-	rules
 	want any
+	opts []cmp.Option
 	// converts is set if the type of what is matched was not known beforehand.
 	converts bool
 	// exactNil keeps an untyped nil from matching a nil pointer.
@@ -48,9 +47,31 @@ func (e *equalTo) against(got any) any {
 	return e.want
 }
 
-func (e *equalTo) matches(got any) bool { return e.equal(e.against(got), got) }
-func (e *equalTo) diff(got any) string  { return e.rules.diff(e.against(got), got) }
-func (e *equalTo) distance(got any) int { return e.rules.distance(e.against(got), got) }
+func (e *equalTo) judge(got any, in setting) Verdict {
+	r := rules{e.opts, in}
+	if in.loose && len(e.opts) > 0 && e.want != nil && translated(reflect.ValueOf(got)) {
+		// An option applies only to two values of one type.
+		if v, known := in.recast(reflect.ValueOf(got), reflect.TypeOf(e.want)); known.Fits() {
+			got = v.Interface()
+		} else if !known.Differs() {
+			return r.judge(e.against(got), got).Or(known)
+		}
+	}
+	v := r.judge(e.against(got), got)
+	switch _, isGroup := got.(map[string]any); {
+	case v.Fits():
+	case in.loose && (isGroup || e.converts):
+		return v.Or(r.judge(e.want, nestedGroup(got)))
+	case in.careful:
+		return v.Or(alikeStreams(reflect.ValueOf(e.want), reflect.ValueOf(got)))
+	}
+	return v
+}
+
+func (e *equalTo) diff(got any, in setting) string {
+	return rules{e.opts, in}.diff(e.against(got), got)
+}
+func (e *equalTo) distance(got any) int { return rules{}.distance(e.against(got), got) }
 func (e *equalTo) String() string       { return show.Value(e.want) }
 
 func (e *equalTo) fits(t reflect.Type) error {
@@ -65,54 +86,15 @@ func (e *equalTo) fits(t reflect.Type) error {
 	return err
 }
 
-// Contains returns a matcher for strings, byte slices, errors and Stringers whose text has text in it.
-func Contains(text string) Arg {
-	if text == "" {
-		return misuse(errors.New(`assertions.Contains("") holds for any text; give the text to look for, or use gomock.Any()`))
-	}
-	return Arg{contains{text: text}}
-}
-
-type contains struct {
-	far
-	text string
-}
-
-func (c contains) matches(got any) bool {
-	v := reflect.ValueOf(got)
-	if v.IsValid() && isText(v.Type()) && strings.Contains(textOf(v), c.text) {
-		return true
-	}
-	text, ok := show.TextOf(got)
-	return ok && strings.Contains(text, c.text)
-}
-
-func (c contains) diff(got any) string {
-	if text, ok := show.TextOf(got); ok {
-		return wantAndGot(c, text)
-	}
-	return wantAndGot(c, got)
-}
-
-func (c contains) String() string { return "contains " + show.Value(c.text) }
-
-func (c contains) fits(t reflect.Type) error {
-	if t == nil || t.Kind() == reflect.Interface || isText(t) || shape.Of(t).Stringer || shape.Of(t).Class == shape.Error {
-		return nil
-	}
-	return fmt.Errorf("assertions.Contains matches a string, []byte, error or fmt.Stringer, and %s is none of them; "+
-		"give a value, or use assertions.Like or gomock.Cond", show.Type(t))
-}
-
 // misuse returns a matcher that was made wrongly. It matches nothing, and says why wherever it is shown.
-func misuse(err error) Arg { return Arg{misused{err: err}} }
+func misuse(err error) Arg { return Arg{test: misused{err: err}} }
 
 type misused struct {
 	far
 	err error
 }
 
-func (m misused) matches(any) bool        { return false }
-func (m misused) diff(got any) string     { return wantAndGot(m, got) }
-func (m misused) fits(reflect.Type) error { return m.err }
-func (m misused) String() string          { return "misuse: " + m.err.Error() }
+func (m misused) judge(any, setting) Verdict     { return Sure(false) }
+func (m misused) diff(got any, _ setting) string { return wantAndGot(m, got) }
+func (m misused) fits(reflect.Type) error        { return m.err }
+func (m misused) String() string                 { return "misuse: " + m.err.Error() }

@@ -25,6 +25,11 @@ type bridge struct {
 	// is run again with our rule left out there.
 	yielded map[place]bool
 	last    cmp.Path
+
+	in setting
+	// doubt is the first that the standing rules had. If trusting is set, what is in doubt counts as equal.
+	doubt    Verdict
+	trusting bool
 }
 
 type place struct {
@@ -33,8 +38,19 @@ type place struct {
 }
 
 // withOptions compares by go-cmp. If root is not nil, the differences are added to it.
-func withOptions(want, got any, opts []cmp.Option, root *node) bool {
-	b := &bridge{yielded: map[place]bool{}}
+func (r rules) withOptions(want, got any, root *node) Verdict {
+	b := &bridge{yielded: map[place]bool{}, in: r.exact()}
+	if b.run(want, got, r.opts, root) {
+		return Sure(true)
+	}
+	// go-cmp has only two outcomes, so a second run finds whether anything differs besides.
+	if b.trusting = root == nil && !b.doubt.Differs(); b.trusting && b.run(want, got, r.opts, nil) {
+		return b.doubt
+	}
+	return Sure(false)
+}
+
+func (b *bridge) run(want, got any, opts []cmp.Option, root *node) bool {
 	for {
 		all := slices.Concat(opts, []cmp.Option{
 			cmp.Exporter(func(reflect.Type) bool { return true }),
@@ -121,8 +137,11 @@ func (b *bridge) equal(want, got any) bool {
 	}
 	// go-cmp also asks with the values swapped, and wants the same answer, which errors.Is does not give.
 	w, g := b.last.Last().Values()
-	c := comparer{limit: 1}
-	return c.run(w, g, nil) == 0
+	v := b.in.part(w, g)
+	if !v.Fits() {
+		b.doubt = b.doubt.Or(v)
+	}
+	return v.Fits() || b.trusting && !v.Differs()
 }
 
 // fieldAt returns the struct field that p ends at, or nil.

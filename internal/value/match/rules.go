@@ -113,14 +113,28 @@ func errorIs(got, want reflect.Value) bool {
 // wraps is errors.Is for errors that may wrap themselves, a nil pointer or a mock, or hold something
 // that == panics on.
 //
-//nolint:errorlint // this is the walk that errors.Is does
+//nolint:errorlint // this is the test that errors.Is makes
 func wraps(err, target error) bool {
-	const mostErrors = 1_000_000 // ends a cycle that runs through no pointer
 	canCompare := reflect.ValueOf(target).Comparable()
+	return inChain(err, func(err error) bool {
+		if canCompare && err == target {
+			return true
+		}
+		own, ok := err.(interface{ Is(error) bool })
+		v := reflect.ValueOf(err)
+		return ok && (v.Kind() != reflect.Pointer || !v.IsNil()) && !shape.EmbedsMock(v) && own.Is(target)
+	})
+}
+
+// inChain reports whether err, or an error that it wraps, is such.
+//
+//nolint:errorlint // this is the walk that errors.Is does
+func inChain(err error, such func(error) bool) bool {
+	const mostErrors = 1_000_000 // ends a cycle that runs through no pointer
 	seen := map[error]bool{}
 	for n, todo := 0, []error{err}; len(todo) > 0 && n < mostErrors; n++ {
 		err, todo = todo[len(todo)-1], todo[:len(todo)-1]
-		if canCompare && err == target {
+		if such(err) {
 			return true
 		}
 		v := reflect.ValueOf(err)
@@ -131,10 +145,7 @@ func wraps(err, target error) bool {
 			seen[err] = true
 		}
 		if shape.EmbedsMock(v) {
-			continue // its Is or Unwrap would be a call
-		}
-		if own, ok := err.(interface{ Is(error) bool }); ok && own.Is(target) {
-			return true
+			continue // its Unwrap would be a call
 		}
 		switch err := err.(type) {
 		case interface{ Unwrap() error }:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"runtime"
+	"slices"
 
 	"github.com/mockrig/mockrig/internal/value/shape"
 	"github.com/mockrig/mockrig/internal/value/show"
@@ -58,9 +59,23 @@ func (o ofType) accepts(t reflect.Type) bool {
 	return t != nil && (t.String() == o.name || t.Name() == o.name)
 }
 
-func (o ofType) matches(got any) bool { return o.accepts(reflect.TypeOf(got)) }
+func (o ofType) judge(got any, in setting) Verdict {
+	v := reflect.ValueOf(got)
+	switch {
+	case o.accepts(reflect.TypeOf(got)):
+		return Sure(true)
+	case !in.loose || !translated(v):
+		return Sure(false)
+	case o.exact:
+		return in.wasA(o.typ, v)
+	}
+	if i := slices.IndexFunc(basicTypes, o.accepts); i >= 0 {
+		return in.wasA(basicTypes[i], v)
+	}
+	return CannotTell("it was recorded as a %s, whatever its type was; match its value", show.Type(v.Type()))
+}
 
-func (o ofType) diff(got any) string { return wantAndGot(o, got) }
+func (o ofType) diff(got any, _ setting) string { return wantAndGot(o, got) }
 
 func (o ofType) fits(t reflect.Type) error {
 	switch {
@@ -86,26 +101,25 @@ type options struct {
 	want []any
 }
 
-func (o options) matches(got any) bool {
+func (o options) judge(got any, _ setting) Verdict {
 	list := reflect.ValueOf(got)
-	if list.Kind() != reflect.Slice || list.Len() != len(o.want) {
-		return false
+	verdict := Sure(list.Kind() == reflect.Slice && list.Len() == len(o.want))
+	for i := 0; i < len(o.want) && !verdict.Differs(); i++ {
+		verdict = verdict.And(sameOption(o.want[i], list.Index(i).Interface()))
 	}
-	for i, want := range o.want {
-		if !sameOption(want, list.Index(i).Interface()) {
-			return false
-		}
-	}
-	return true
+	return verdict
 }
 
-// sameOption reports whether two options come from one func literal, and do the same to a zero target.
-func sameOption(want, got any) bool {
+// sameOption judges whether two options come from one func literal, and do the same to a zero target.
+func sameOption(want, got any) Verdict {
 	a, b := reflect.ValueOf(want), reflect.ValueOf(got)
-	if a.Kind() != reflect.Func || b.Kind() != reflect.Func || a.IsNil() || b.IsNil() {
-		return rules{}.equal(want, got)
+	switch {
+	case a.Kind() != reflect.Func || b.Kind() != reflect.Func || a.IsNil() || b.IsNil():
+		return rules{}.judge(want, got)
+	case declared(a) != declared(b):
+		return Sure(false)
 	}
-	return declared(a) == declared(b) && rules{}.equal(effect(a), effect(b))
+	return rules{}.judge(effect(a), effect(b))
 }
 
 // declared goes by line, because inlining gives one literal several addresses.
@@ -118,8 +132,8 @@ func declared(fn reflect.Value) string {
 // effect returns what an option makes of zero arguments, and what it returns.
 func effect(option reflect.Value) []any {
 	var args []reflect.Value
-	for t := range option.Type().Ins() {
-		if t.Kind() == reflect.Pointer {
+	for i := range option.Type().NumIn() {
+		if t := option.Type().In(i); t.Kind() == reflect.Pointer {
 			args = append(args, reflect.New(t.Elem()))
 		} else {
 			args = append(args, reflect.Zero(t))
@@ -145,11 +159,11 @@ func contents(v reflect.Value) any {
 	return fields
 }
 
-func (o options) diff(got any) string {
+func (o options) diff(got any, _ setting) string {
 	if list := reflect.ValueOf(got); list.Kind() == reflect.Slice && list.Len() == len(o.want) {
 		for i, want := range o.want {
 			a, b := reflect.ValueOf(want), shape.Held(list.Index(i))
-			if a.Kind() == reflect.Func && b.Kind() == reflect.Func && !sameOption(want, b.Interface()) {
+			if a.Kind() == reflect.Func && b.Kind() == reflect.Func && !sameOption(want, b.Interface()).Fits() {
 				if diff := Diff(effect(a), effect(b)); diff != "" {
 					return fmt.Sprintf("  // what option %d does:\n%s", i+1, diff)
 				}

@@ -20,8 +20,8 @@ func Is(t reflect.Type) bool {
 	if t == nil || t.Kind() != reflect.Pointer || t.Elem().Kind() != reflect.Struct {
 		return false
 	}
-	for field := range t.Elem().Fields() {
-		if field.Name == "isgomock" || field.Name == "ctrl" && field.Type == controllerType {
+	for i := range t.Elem().NumField() {
+		if field := t.Elem().Field(i); field.Name == "isgomock" || field.Name == "ctrl" && field.Type == controllerType {
 			return true
 		}
 	}
@@ -70,8 +70,8 @@ func engineOf(front reflect.Value) any {
 	case proxy.Is(front.Type()):
 		return proxy.Receiver(front)
 	}
-	for _, link := range front.Elem().Fields() {
-		if link.Kind() == reflect.Struct && link.NumField() > 0 && link.Field(0).Type() == reflect.TypeFor[*generated.Hook]() {
+	for i := range front.Elem().NumField() {
+		if link := front.Elem().Field(i); link.Kind() == reflect.Struct && link.NumField() > 0 && link.Field(0).Type() == reflect.TypeFor[*generated.Hook]() {
 			return (*generated.Hook)(link.Field(0).UnsafePointer()).Engine()
 		}
 	}
