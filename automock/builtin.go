@@ -2,6 +2,7 @@ package automock
 
 import (
 	"context"
+	"database/sql"
 	"log"
 	"log/slog"
 	"net/http"
@@ -13,6 +14,7 @@ import (
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/internal/container"
 	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/mock/sqldriver"
 	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
@@ -83,6 +85,25 @@ func (h *host) BuiltIn(t reflect.Type, from container.View) any {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return create(h)
+}
+
+// Wraps implements container.Host.
+func (*host) Wraps(t reflect.Type) reflect.Type {
+	if t == reflect.TypeFor[*sql.DB]() {
+		return reflect.TypeFor[fakes.SQL]()
+	}
+	return nil
+}
+
+// Wrap implements container.Host.
+func (h *host) Wrap(inner any) any {
+	behind, ok := inner.(fakes.SQL)
+	if !ok {
+		return (*sql.DB)(nil) // the test registered a nil
+	}
+	db := fakes.OpenDB(behind)
+	sqldriver.Attend(db, journal.Must(h.recorder))
+	return db
 }
 
 func (h *host) seenFrom(view container.View) *Container {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/internal/container"
+	"github.com/mockrig/mockrig/internal/container/registry"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/record/journal"
@@ -97,6 +98,16 @@ func Fill(c *Container, structPtr any) {
 		c.stop(f)
 	}
 }
+
+// Struct is a constructor of *T, for a struct that has none. Pass it uncalled:
+//
+//	testkit.For[*Deployer](automock.Struct[Deployer])
+//
+// The struct is filled as a stand-in is. Every field is a slot, unexported ones too if T is of the test's own
+// module or workspace: interfaces and funcs get mocks, pointers to structs get stand-ins, and maps are made empty.
+func Struct[T any](fields filled) *T { return fields.Pointer.(*T) }
+
+type filled = registry.Filled
 
 // Apply adds stubs, strictness or set-up, at any time. It stops the test if an option is wrong, or comes
 // too late: a registration, or a [When] on a real value that is not spied on, after its type was handed out.

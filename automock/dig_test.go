@@ -57,11 +57,11 @@ func TestAnOutStructAsTheSubject(t *testing.T) {
 func TestDigFailures(t *testing.T) {
 	type needsDB struct {
 		In
-		DB *sql.DB `name:"main"`
+		DB *DB `name:"main"`
 	}
 	type offersDB struct {
 		Out
-		DB *sql.DB `name:"mian"`
+		DB *DB `name:"mian"`
 	}
 	failures(t, []failure{
 		{"a field is required", func(t *TB) { slot[needsDB](t, automock.Provide(func() offersDB { return offersDB{} })) }},

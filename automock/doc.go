@@ -28,8 +28,12 @@
 //  6. For a slice, variadic parameter or map, its [Members], or none.
 //  7. For a struct, or a pointer to one whose fields are all exported, a new one with its fields filled.
 //  8. For other plain data, the zero value.
+//  9. For a *sql.DB, a real one over a mock of fakes.SQL.
+//  10. For another pointer, a stand-in: a new value whose fields are slots in turn. No constructor runs for it,
+//     so its defaults are missing, and its real methods do run. There is one for each type, and none under
+//     [StrictAll].
 //
-// Anything else, such as a *sql.DB, fails the test.
+// Anything else fails the test, as does a type that has an adapter under fakes, such as *zap.Logger.
 //
 // # How a mock answers
 //

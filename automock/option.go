@@ -36,7 +36,8 @@ func Spy[T any]() Option { return container.Spy(reflect.TypeFor[T](), site.Here(
 // Strict makes a call to T fail the test, unless a stub or an expectation matches it.
 func Strict[T any]() Option { return container.Strict(reflect.TypeFor[T](), site.Here()) }
 
-// StrictAll is [Strict] for every mock and spy. It also fails an HTTP request that fits no route.
+// StrictAll is [Strict] for every mock and spy. It also fails an HTTP request that fits no route, and makes
+// no stand-ins.
 func StrictAll() Option { return container.StrictAll(site.Here()) }
 
 // At confines options to the slots with this name, and gives each of them its own mock. A name is one of:

@@ -185,9 +185,10 @@ func TestARegistrationMayComeLateForATypeNotHandedOut(t *testing.T) {
 	assert.IsType(t, &memStore{}, automock.Get[Store](c))
 }
 
-type Table struct{ db *sql.DB }
+// Nothing can stand in for a pointer to an interface.
+type Table struct{ db *DB }
 
-func NewTable(db *sql.DB) *Table { return &Table{db} }
+func NewTable(db *DB) *Table { return &Table{db} }
 
 type halfStore struct{}
 
@@ -198,6 +199,7 @@ func TestSlotFailures(t *testing.T) {
 	failures(t, []failure{
 		{"nothing provides a pointer, deep in the graph", func(t *TB) { slot[*Table](t, automock.Provide(NewTable)) }},
 		{"a value is registered for a pointer", func(t *TB) { slot[*bytes.Buffer](t, automock.Use(bytes.Buffer{})) }},
+		{"and no stand-in is made", func(t *TB) { slot[*bytes.Buffer](t, automock.Use(bytes.Buffer{}), automock.StrictAll()) }},
 		{"an interface is registered for its implementation", func(t *TB) { slot[*memStore](t, automock.Use[Store](newMemStore())) }},
 		{"two types implement an interface", func(t *TB) { slot[Store](t, automock.Use(newMemStore()), automock.Use(otherStore{})) }},
 		{"an override has the wrong number type", func(t *TB) { slot[time.Duration](t, automock.Use(5)) }},

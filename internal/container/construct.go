@@ -7,6 +7,7 @@ import (
 	"github.com/mockrig/mockrig/internal/container/explain"
 	"github.com/mockrig/mockrig/internal/container/plan"
 	"github.com/mockrig/mockrig/internal/container/registry"
+	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 )
 
@@ -134,6 +135,9 @@ func (c *Container) constructAnew(s *plan.Slot, args []reflect.Value) ([]reflect
 
 func (c *Container) run(s *plan.Slot, args []reflect.Value) ([]reflect.Value, *fault) {
 	e, params := evaluation{from: c.View, args: args}, s.Node.Params
+	if s.Node.Entry.Struct {
+		return e.standIn(s)
+	}
 	in := make([]reflect.Value, len(params))
 	for i := range params {
 		var f *fault
@@ -148,7 +152,9 @@ func (c *Container) run(s *plan.Slot, args []reflect.Value) ([]reflect.Value, *f
 func (c *Container) call(e *registry.Entry, in []reflect.Value, s *plan.Slot) (out []reflect.Value, f *fault) {
 	defer func() {
 		if value := recover(); value != nil {
-			out, f = nil, &fault{slot: s, cause: explain.Panicked(e, value)}
+			var standIn []string
+			c.locked(func() { standIn = c.explain.StandInPanic(site.Stack()) })
+			out, f = nil, &fault{slot: s, cause: explain.Panicked(e, value, standIn)}
 		}
 	}()
 	if e.Value.Type().IsVariadic() {

@@ -18,6 +18,7 @@ import (
 	"github.com/mockrig/mockrig/internal/container/registry"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/failure/source"
 	"github.com/mockrig/mockrig/internal/mock/double"
 	"github.com/mockrig/mockrig/internal/mock/generated"
 	"github.com/mockrig/mockrig/internal/mock/method"
@@ -38,6 +39,9 @@ type Host interface {
 	IsBuiltIn(t reflect.Type) bool
 	// BuiltIn returns the value of a built-in type. A container that is asked for must have this view.
 	BuiltIn(t reflect.Type, from View) any
+	// Wraps returns the type of the value that a t is made around, or nil, and Wrap makes one around such a value.
+	Wraps(t reflect.Type) reflect.Type
+	Wrap(inner any) any
 }
 
 // A Container is one test's values and mocks. Its View is that from all slots.
@@ -63,7 +67,10 @@ type Container struct {
 	running     map[*registry.Entry]int
 	waiting     map[uintptr]*build           // by goroutine
 	latest      map[*plan.Slot]reflect.Value // of the slots that get another value at each evaluation
+	wrappers    map[wrapped]func() any
 	cleanups    []cleanup
+	atEnd       []func(cutShort bool)
+	ended       bool // atEnd has been taken
 	limitSet    bool // outside Defaults
 	stopped     bool // a failure has ended the test early
 }
@@ -92,6 +99,9 @@ func blank(j *journal.Journal) *Container {
 type types Container
 
 func (c *types) IsBuiltIn(t reflect.Type) bool                  { return c.host.IsBuiltIn(t) }
+func (c *types) Wraps(t reflect.Type) reflect.Type              { return c.host.Wraps(t) }
+func (c *types) NeedsProviding(t reflect.Type) bool             { return explain.HowToProvide(t) != "" }
+func (c *types) IsOwn(pkg string) bool                          { return source.IsOwn(pkg) }
 func (c *types) HasMockFor(iface reflect.Type) bool             { return c.adopted.HasMockFor(iface) }
 func (c *types) Likeness(mock, iface reflect.Type) int          { return adopt.Likeness(mock, iface) }
 func (c *types) Supplies(m *method.Method, t reflect.Type) bool { return double.Supplied(m, t) }

@@ -42,11 +42,27 @@ func (c *Container) cleanUp() {
 	next.run()
 }
 
+// AtEnd has f called when the test ends, after the clean-ups, or at once if it has ended. f is told whether the
+// test was cut short, and so had no chance to finish what it began.
+func (c *Container) AtEnd(f func(cutShort bool)) {
+	ended := false
+	if c.locked(func() { ended, c.atEnd = c.ended, append(c.atEnd, f) }); ended {
+		f(true)
+	}
+}
+
 func (c *Container) checkAtEnd(panicking bool) {
 	var stopped, built bool
-	c.locked(func() { stopped, built = c.stopped, c.plan.Built })
+	var atEnd []func(bool)
+	c.locked(func() { stopped, built, atEnd, c.ended = c.stopped, c.plan.Built, c.atEnd, true })
+	if t, ok := c.test.(interface{ Skipped() bool }); ok && t.Skipped() {
+		stopped = true
+	}
+	for _, f := range atEnd {
+		f(stopped || panicking)
+	}
 	// A test that was cut short had no chance to use what it arranged.
-	if t, ok := c.test.(interface{ Skipped() bool }); stopped || c.journal.Faulted() || ok && t.Skipped() || panicking && !built {
+	if stopped || c.journal.Faulted() || panicking && !built {
 		return
 	}
 	if !panicking {

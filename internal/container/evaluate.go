@@ -1,6 +1,7 @@
 package container
 
 import (
+	"cmp"
 	"reflect"
 
 	"github.com/mockrig/mockrig/internal/container/explain"
@@ -65,12 +66,14 @@ func (e evaluation) unspied(s *plan.Slot) (reflect.Value, *fault) {
 	switch s.Source {
 	case plan.Value:
 		return s.Offer.Value, nil
-	case plan.Constructor:
+	case plan.Constructor, plan.StandIn:
 		results, f := e.from.c.construct(s, e.args)
 		if f != nil {
 			return reflect.Value{}, f
 		}
-		return s.Offer.Out.From(results), nil
+		return cmp.Or(s.Offer.Out, &s.Node.Entry.Outs[0]).From(results), nil
+	case plan.Wrapper:
+		return e.wrapper(s)
 	case plan.BuiltIn:
 		return reflect.ValueOf(e.from.c.host.BuiltIn(s.Type, e.from)), nil
 	case plan.MockType:
@@ -102,6 +105,8 @@ func (c *Container) mockOf(s *plan.Slot, real reflect.Value) (reflect.Value, *fa
 	switch bare := c.adopted.Bare[s.Mock]; {
 	case s.Source == plan.MockValue && bare != nil:
 		return reflect.ValueOf(bare), nil
+	case m.double == nil && s.Source == plan.MockValue && s.InStandIn():
+		return reflect.Zero(s.Type), nil // the test may never need it, and a stub or check on it says what to do
 	case m.double == nil:
 		return real, &fault{slot: s, cause: explain.Unmockable(s.Mock)}
 	case s.Source == plan.MockValue:

@@ -28,6 +28,16 @@ func (m *mock) Slot() (name string) {
 	return name
 }
 
+// SlotName returns the name of the mock's first slot, even if it has no sibling, or "" if that has no name.
+func (m *mock) SlotName() (name string) {
+	m.c.locked(func() {
+		if len(m.Slots) > 0 {
+			name = m.Slots[0].OwnName()
+		}
+	})
+	return name
+}
+
 // settle makes the mocks that were planned since it last ran, and gives those that changed their rules.
 func (c *Container) settle() {
 	changed, grown := c.plan.Changes()

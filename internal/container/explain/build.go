@@ -6,13 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"go.uber.org/mock/gomock"
-
 	"github.com/mockrig/mockrig/internal/container/plan"
 	"github.com/mockrig/mockrig/internal/container/registry"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
-	"github.com/mockrig/mockrig/internal/mock/double"
 	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
@@ -39,14 +36,28 @@ func step(s *plan.Slot) string {
 	case plan.Param:
 		return located(s.Consumer.Entry) + " needs " + declared(s)
 	case plan.Field:
-		return method.TypeName(s.Parent.Type) + " has the field " + declared(s)
+		return method.TypeName(s.Struct()) + " has the field " + declared(s)
 	default:
 		return method.TypeName(s.Parent.Type) + " has the member " + declared(s)
 	}
 }
 
+// nameOf returns a constructor's name.
+func nameOf(e *registry.Entry) string {
+	switch {
+	case e.Kind == registry.StandIn:
+		return "the stand-in for " + method.TypeName(e.Outs[0].Type)
+	case e.Struct:
+		return "automock.Struct[" + method.TypeName(e.Outs[0].Type.Elem()) + "]"
+	}
+	return e.Func().String()
+}
+
 // located returns a constructor's name and line.
 func located(e *registry.Entry) string {
+	if e.Struct {
+		return nameOf(e)
+	}
 	if at := e.Func().At; at != (site.Location{}) {
 		return fmt.Sprintf("%s (%s)", e.Func(), at)
 	}
@@ -71,7 +82,7 @@ func (x *Explainer) Unbuildable(goal string, p *plan.Problem) *report.Failure {
 		if x.Plan.Production {
 			remedy = "move what they share into a type of its own, or hand one to the other after both are built"
 		}
-		return Cannot(goal, p.Slot, report.Failf("there is a dependency cycle: %s needs its own result", p.Offers[0].Func()).
+		return Cannot(goal, p.Slot, report.Failf("there is a dependency cycle: %s needs its own result", nameOf(p.Offers[0].Entry)).
 			Linef("Break the cycle: %s.", remedy))
 	default:
 		return x.Problem(goal, p)
@@ -87,8 +98,10 @@ func (x *Explainer) missing(s *plan.Slot) *report.Failure {
 	switch {
 	case x.Plan.Production:
 		return f
-	case double.MakesMock(reflect.FuncOf([]reflect.Type{reflect.TypeFor[*gomock.Controller]()}, []reflect.Type{s.Type}, false)):
-		return f.Linef("It is a mock of mockgen's. Add automock.Provide(New%s).", method.BaseName(s.Type.Elem()))
+	case HowToProvide(s.Type) != "":
+		return f.Linef("%s", HowToProvide(s.Type))
+	case len(x.Plan.RulesOf(nil)) > 0:
+		f.Linef("Under automock.StrictAll no stand-in is made.")
 	}
 	value := s.OwnName()
 	if value == "" || s.Role != plan.Param {

@@ -28,6 +28,10 @@ func (x *Explainer) Wiring() []string {
 		} else if n != nil && len(n.Params) > 0 {
 			r.got += ", as above"
 		}
+		if s.InStandIn() && s.Offer.Entry == nil && len(below) == 0 && s.Node == nil && s.Mock == nil &&
+			(s.Source == plan.NewStruct || s.Source == plan.Zero && s.Type.Kind() < reflect.Chan || s.Type.Kind() == reflect.String) {
+			return // a stand-in's locks and plain data say nothing of its wiring
+		}
 		rows = append(rows, r)
 		for i := range below {
 			add(&below[i], depth+1)
@@ -120,7 +124,11 @@ func (x *Explainer) source(s *plan.Slot) string {
 	case plan.Value:
 		return "real " + dynamicType(s.Offer.Value)
 	case plan.Constructor:
-		return "real from " + s.Node.Entry.Func().String()
+		return "real from " + nameOf(s.Node.Entry)
+	case plan.StandIn:
+		return "stand-in"
+	case plan.Wrapper:
+		return "fake (built-in)"
 	case plan.MockValue:
 		return "mock (" + strings.Join(x.notesOn(s), ", ") + ")"
 	case plan.BuiltIn:

@@ -30,7 +30,7 @@ func (s *Slot) fit(c *registry.Scope) fit {
 		if f := at.answersTo(c.Name); f != noFit && at.Under(c.Outer) {
 			return min(best, f)
 		}
-		if at.Role == Param {
+		if at.isArgument() {
 			// A decorator made for one slot passes that slot's names on to what it decorates.
 			if e := at.Consumer.Entry; s.outer() == nil || e.Scope == nil && e.Kind != registry.Transient {
 				break
@@ -119,7 +119,7 @@ func (s *Slot) owner() (pkg, name string) {
 		fn := s.Consumer.Entry.Func()
 		return fn.Package, fn.Name
 	case Field:
-		t := Indirect(s.Parent.Type)
+		t := Indirect(s.Struct())
 		pkg, _, _ = strings.Cut(t.String(), ".")
 		return pkg, method.BaseName(t)
 	default:

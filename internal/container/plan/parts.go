@@ -29,37 +29,49 @@ func (p *Plan) accept(s *Slot, o registry.Offer) {
 	}
 }
 
-// planConstructor plans a call of the slot's offer, unless one was planned before and serves every slot.
+// planConstructor gives the slot a result of its offer.
 func (p *Plan) planConstructor(s *Slot, f *Factory) {
-	e := s.Offer.Entry
-	if p.stateOf(e).planning {
-		p.raise(s, Cycle, s.Offer)
+	if !p.planNode(s, s.Offer.Entry, f) {
 		return
+	}
+	if s.Source = Constructor; s.inner() != nil {
+		p.touchBehind(s)
+	} else {
+		p.spyOn(s)
+	}
+}
+
+// planNode plans a call of e for s, unless one was planned before and serves every slot. It is false for a cycle.
+func (p *Plan) planNode(s *Slot, e *registry.Entry, f *Factory) bool {
+	if p.stateOf(e).planning {
+		p.raise(s, Cycle, registry.Offer{Entry: e})
+		return false
 	}
 	n := p.stateOf(e).node
 	if n == nil || f != nil {
 		n = &Node{ID: p.nodes, Entry: e, first: s, Factory: f, Fresh: f != nil || e.Kind == registry.Transient}
-		n.Params, n.takes = make([]Slot, len(e.Sig.Params)), make([]*Slot, 0, len(e.Sig.Params))
 		p.nodes++
-		p.stateOf(e).planning = true
-		for i, t := range e.Sig.Params {
-			n.Params[i] = Slot{Type: t, Parent: s, Consumer: n, Index: i, Role: Param, twin: e.Sig.Twins[i]}
+		if e.Struct {
+			n.Params = p.standInFields(e.Outs[0].Type, s, n)
+		} else {
+			n.Params = make([]Slot, len(e.Sig.Params))
+			for i, t := range e.Sig.Params {
+				n.Params[i] = Slot{Type: t, Parent: s, Consumer: n, Index: i, Role: Param, twin: e.Sig.Twins[i]}
+			}
 		}
+		n.takes = make([]*Slot, 0, len(n.Params))
+		p.stateOf(e).planning = true
 		n.problem = p.planAll(n.Params)
 		p.stateOf(e).planning = false
 		if !n.Fresh {
 			p.stateOf(e).node = n
 		}
 	}
-	s.Source, s.Node, s.Problem = Constructor, n, n.problem
+	s.Node, s.Problem = n, n.problem
 	if !s.ByTest() {
 		n.Users = append(n.Users, s)
 	}
-	if s.inner() != nil {
-		p.touchBehind(s)
-	} else {
-		p.spyOn(s)
-	}
+	return true
 }
 
 // planAll plans those of the slots that have no source yet, and returns their first problem.

@@ -18,6 +18,12 @@ import (
 type Types interface {
 	// IsBuiltIn reports whether the container has a value of t without being given one.
 	IsBuiltIn(t reflect.Type) bool
+	// Wraps returns the type of the value that the container makes a t around, as a *sql.DB is around a fakes.SQL, or nil.
+	Wraps(t reflect.Type) reflect.Type
+	// NeedsProviding reports whether a stand-in of t would only hide a mistake.
+	NeedsProviding(t reflect.Type) bool
+	// IsOwn reports whether a package is in the test's own module or workspace.
+	IsOwn(pkg string) bool
 	// IsMockType reports whether t is a mock's own type, such as *MockRepo.
 	IsMockType(t reflect.Type) bool
 	// Likeness is above zero if a mock's own type was made for the interface, and higher the surer that is.
@@ -73,11 +79,16 @@ type typeState struct {
 	shared *Mock
 	// asked and result are the slots that serve every Get, and every default answer.
 	asked, result *Slot
+	standIn       *registry.Entry
+	standInState  entryState
 
 	room [1]*Mock
 }
 
 func (p *Plan) stateOf(e *registry.Entry) *entryState {
+	if e.Kind == registry.StandIn {
+		return &p.typeOf(e.Outs[0].Type).standInState
+	}
 	if e.Seq >= len(p.entries) {
 		p.entries = append(p.entries, make([]entryState, len(p.Entries)-len(p.entries))...)
 	}

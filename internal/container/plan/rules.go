@@ -17,6 +17,7 @@ func (p *Plan) planSlot(s *Slot) {
 	switch c, t := p.choose(s), s.Type; {
 	case c.rivals != nil:
 		p.raise(s, Ambiguous, c.rivals...)
+	case p.closesCycle(s, c): // it stays nil
 	case c.Entry != nil: // 1 to 3
 		p.accept(s, c.Offer)
 	case p.Production:
@@ -45,11 +46,17 @@ func (p *Plan) planData(s *Slot) {
 	switch kind := s.Type.Kind(); {
 	case s.Target != nil: // 7, under Fill
 		p.planInPlace(s)
-	case kind == reflect.Pointer && s.Role == Field && (s.Tags == nil || s.Tags.Optional): // 7: it stays nil
+	case kind == reflect.Pointer && s.Role == Field && (s.Tags == nil || s.Tags.Optional) && !s.InStandIn(): // 7: it stays nil
+	case kind == reflect.Pointer && p.Types.Wraps(s.Type) != nil: // 9
+		p.planWrapper(s, p.Types.Wraps(s.Type))
+	case s.InStandIn():
+		p.planStandInData(s)
 	case registry.LayoutOf(s.Type) != nil && !s.insideItsOwnType(): // 7
 		p.planStruct(s)
 	case kind != reflect.Pointer && (kind != reflect.UnsafePointer || s.Role == Field): // 8
-	default: // 9
+	case kind == reflect.Pointer && p.mayStandIn(s): // 10
+		p.planStandIn(s)
+	default: // 11
 		p.raise(s, Missing)
 	}
 }
@@ -234,7 +241,8 @@ func (p *Plan) oneOf(offers []registry.Offer, iface reflect.Type) choice {
 	return choice{rivals: offers}
 }
 
-// needsPlanned reports whether e is a constructor that is being planned, or needs by exact type one that is.
+// needsPlanned reports whether e is a constructor that is being planned, or needs by exact type one that is, or
+// such a stand-in.
 func (p *Plan) needsPlanned(e *registry.Entry, seen map[*registry.Entry]bool) bool {
 	if e == nil || !e.Constructs() {
 		return false
@@ -244,7 +252,8 @@ func (p *Plan) needsPlanned(e *registry.Entry, seen map[*registry.Entry]bool) bo
 	}
 	seen[e] = true
 	return slices.ContainsFunc(e.Sig.Needs, func(t reflect.Type) bool {
-		return p.needsPlanned(p.Best(t, "", p.limitIn(e, t, "")).Entry, seen)
+		needed := p.Best(t, "", p.limitIn(e, t, "")).Entry
+		return p.needsPlanned(needed, seen) || needed == nil && registry.LayoutOf(t) == nil && p.planningStandIn(t)
 	})
 }
 

@@ -27,7 +27,7 @@ type Slot struct {
 	Source   Source
 	Argument uint8          // the position of a FactoryArgument
 	Offer    registry.Offer // the registration that decided, if one did
-	Node     *Node          // for a Constructor
+	Node     *Node          // for a Constructor or a StandIn
 	Mock     *Mock          // for a MockValue; with any other source, the spy around the real value
 	Parts    []Slot         // the fields or members
 	Problem  *Problem       // the first, here or in anything that the slot needs
@@ -69,9 +69,11 @@ const (
 	FactoryArgument
 	InPlace // a struct that Fill completes where it is
 	Kept    // Fill found it set
+	StandIn
+	Wrapper // made by the container around its one part
 )
 
-// A Node is one planned use of a constructor.
+// A Node is one planned use of a constructor, or one stand-in, whose Params are its fields.
 type Node struct {
 	ID     int // its place among the plan's nodes
 	Entry  *registry.Entry
@@ -102,6 +104,17 @@ func (s *Slot) outer() *Slot {
 		return s.Consumer.first
 	}
 	return nil
+}
+
+// isArgument reports whether s is handed straight to its consumer: as a parameter, or as a field of a stand-in.
+func (s *Slot) isArgument() bool { return s.Consumer != nil && s.Parent == s.Consumer.first }
+
+// Struct returns the struct that a field is in.
+func (s *Slot) Struct() reflect.Type {
+	if s.isArgument() {
+		return s.Consumer.Entry.Outs[0].Type // the parent may be a slot of an interface
+	}
+	return s.Parent.Type
 }
 
 // ByTest reports whether the test itself holds what the slot got.
@@ -135,7 +148,7 @@ func (s *Slot) Root() *Slot {
 }
 
 func (s *Slot) insideItsOwnType() bool {
-	for at := s; at.Role > Param; at = at.Parent {
+	for at := s; at.Role > Param && !at.isArgument(); at = at.Parent {
 		if at.Parent.Type == s.Type {
 			return true
 		}

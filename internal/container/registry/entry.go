@@ -19,6 +19,8 @@ type Entry struct {
 	Value reflect.Value // the value, or the func
 	Sig   *Signature    // of the func
 	Names []string      // of members
+	// Struct is set if the value is made by filling its fields, which take the place of parameters.
+	Struct bool
 }
 
 // A Kind is what an entry registers.
@@ -32,6 +34,7 @@ const (
 	Mocked         // a mock of the type
 	Mockgen        // a constructor such as mockgen's NewMockRepo
 	Members        // the names of the elements of the type's collections
+	StandIn        // no registration, but what the planner makes for a pointer that has none
 )
 
 // An Offer is one output of an entry. The zero Offer is none.
@@ -103,6 +106,10 @@ func NewConstructor(kind Kind, fn any) (Entry, error) {
 		return e, fmt.Errorf("a %s returns no value, so it is no constructor; to run it for its effects, give it to automock.Setup",
 			method.TypeName(e.Value.Type()))
 	}
+	e.Struct = err == nil && len(e.Sig.Params) == 1 && e.Sig.Params[0] == reflect.TypeFor[Filled]()
+	if e.Struct && e.Outs[0].Type.Elem().Kind() != reflect.Struct {
+		return e, fmt.Errorf("automock.Struct needs a struct type, and %s is not one; name the struct itself, with no star", method.TypeName(e.Outs[0].Type.Elem()))
+	}
 	for i, out := range e.Outs {
 		if slices.ContainsFunc(e.Outs[:i], func(o Output) bool { return o.Type == out.Type && o.Tags == out.Tags && o.Group == "" }) {
 			return e, fmt.Errorf("the constructor returns two values of type %s, and a slot could not tell them apart; "+
@@ -110,6 +117,14 @@ func NewConstructor(kind Kind, fn any) (Entry, error) {
 		}
 	}
 	return e, err
+}
+
+// Filled is the one parameter of automock.Struct, by which it is known. It holds a pointer to the filled struct.
+type Filled struct{ Pointer any }
+
+// NewStandIn returns the entry that makes a stand-in of t, a pointer type. It is never added to a registry.
+func NewStandIn(t reflect.Type) *Entry {
+	return &Entry{Kind: StandIn, Struct: true, Outs: []Output{{Type: t}}}
 }
 
 // NewSetup registers a func that is called for its effects.

@@ -19,6 +19,7 @@ type Layout struct {
 type Field struct {
 	Type     reflect.Type
 	Name     string
+	Package  string // that declares it, if it is not exported
 	Index    int
 	Tags     *Tags // nil outside a dig.In
 	Settable bool  // it is exported, or is an embedded struct, whose own fields may be
@@ -57,7 +58,7 @@ func LayoutOf(t reflect.Type) *Layout {
 			continue
 		}
 		promotes := f.Anonymous && f.Type.Kind() == reflect.Struct
-		own := Field{Type: f.Type, Name: f.Name, Index: i, Embedded: f.Anonymous, Settable: f.IsExported() || promotes}
+		own := Field{Type: f.Type, Name: f.Name, Package: f.PkgPath, Index: i, Embedded: f.Anonymous, Settable: f.IsExported() || promotes}
 		if l.IsIn {
 			own.Tags = tagsOf(f)
 		}

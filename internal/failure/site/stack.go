@@ -29,15 +29,29 @@ func Stack() iter.Seq[runtime.Frame] {
 // Panicking reports whether the caller runs in a deferred call during a panic, at most twenty calls down.
 func Panicking() bool { return proxy.Panicking() }
 
+// Panicked yields the frames of a deferred call's stack from the one that panicked on.
+func Panicked(stack iter.Seq[runtime.Frame]) iter.Seq[runtime.Frame] {
+	return func(yield func(runtime.Frame) bool) {
+		panicked := false
+		for frame := range stack {
+			if panicked && !yield(frame) {
+				return
+			}
+			panicked = panicked || frame.Function == "runtime.gopanic"
+		}
+	}
+}
+
 // OfPanic returns the line that panicked, or the innermost of the user's lines that led to it. Call it
 // from the deferred func that recovers.
 func OfPanic(prefixes ...string) Location {
-	panicked := false
-	for frame := range Stack() {
-		if panicked && !ours(frame) && !standard(frame) && !plumbing(frame) && !hasPrefix(frame.Function, prefixes) {
+	for frame := range Panicked(Stack()) {
+		if !ours(frame) && !standard(frame) && !plumbing(frame) && !hasPrefix(frame.Function, prefixes) {
 			return Location{frame.File, frame.Line}
 		}
-		panicked = panicked || frame.Function == "runtime.gopanic"
 	}
 	return Location{}
 }
+
+// IsOurs reports whether a frame is in mockrig's own code.
+func IsOurs(f runtime.Frame) bool { return ours(f) }

@@ -14,10 +14,7 @@ import (
 // home is the folder of the package under test. It is noted before any test can leave it.
 var home, _ = os.Getwd()
 
-var (
-	moduleLine = regexp.MustCompile(`(?m)^\s*module\s+"?([^\s"]+)`)
-	version    = regexp.MustCompile(`@[^/]*`)
-)
+var version = regexp.MustCompile(`@[^/]*`)
 
 // Locate returns where a file that the compiler named is on disk, or "". Under -trimpath the name is
 // an import path, perhaps with a module's version, and the file's base name.
@@ -39,21 +36,13 @@ func inOwnModule(name string) string {
 	if rest, ok := strings.CutPrefix(name, "./"); ok { // go test was given files, not a package
 		return filepath.Join(home, rest)
 	}
-	for dir := home; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		text, err := os.ReadFile(filepath.Join(dir, "go.mod"))
-		if err != nil {
-			continue
+	goMod := above(home, "go.mod")
+	for _, module := range directives(goMod, "module") {
+		rest, ok := strings.CutPrefix(name, module+"/")
+		found := filepath.Join(filepath.Dir(goMod), filepath.FromSlash(rest))
+		if _, err := os.Stat(found); ok && err == nil {
+			return found
 		}
-		module := moduleLine.FindSubmatch(text)
-		if module == nil {
-			return ""
-		}
-		rest, ok := strings.CutPrefix(name, string(module[1])+"/")
-		found := filepath.Join(dir, filepath.FromSlash(rest))
-		if _, err := os.Stat(found); !ok || err != nil {
-			return ""
-		}
-		return found
 	}
 	return ""
 }
