@@ -75,10 +75,10 @@ type Mirror struct{ primary, cache Store }
 
 func NewMirror(primary, cache Store) *Mirror { return &Mirror{primary, cache} }
 
-// A conn is a dependency that no mock can stand in for.
-type conn struct{ store Store }
+// A conn is a dependency that nothing can stand in for, since it is only asked for through a pointer to a func.
+type conn func() Store
 
-func newWiredShop(db *conn) *Shop { return &Shop{store: db.store} }
+func newWiredShop(db *conn) *Shop { return &Shop{store: (*db)()} }
 
 var (
 	errGone = errors.New("gone")

@@ -32,7 +32,7 @@ func TestWhichOptionWins(t *testing.T) {
 }
 
 func TestDefaultsMayGoUnused(t *testing.T) {
-	recipe := testkit.For[*Shop](NewShop, automock.Use(&conn{})).With(automock.When(Store.Load, "other").Return("x", nil))
+	recipe := testkit.For[*Shop](NewShop, automock.Use(new(conn))).With(automock.When(Store.Load, "other").Return("x", nil))
 
 	assert.Empty(t, nameFrom(t, recipe))
 }
@@ -71,7 +71,7 @@ func TestSubjectFailures(t *testing.T) {
 		}},
 		{"an option of the test has no effect", func(t *testing.T) {
 			shop.Build(t,
-				automock.Use(&conn{}),
+				automock.Use(new(conn)),
 			)
 		}},
 		{"a default is wrong", func(t *testing.T) {

@@ -109,7 +109,7 @@ func TestRowFailures(t *testing.T) {
 		}},
 		{"a Given with no effect", func(t *testing.T) {
 			testkit.Table(t, shop, (*Shop).Name, rows{
-				{Name: "unused", Want: "tea", Given: given(automock.Use(&conn{}))},
+				{Name: "unused", Want: "tea", Given: given(automock.Use(new(conn)))},
 			})
 		}},
 		{"panics", func(t *testing.T) {

@@ -71,7 +71,7 @@ func TestWiringFailures(t *testing.T) {
 		{"no zero values", verify(automock.Provide(newSMTP))},
 		{"a field is missing", verify(automock.Provide(newFromDeps, newMemStore))},
 		{"one type is missing twice", verify(automock.Provide(NewMirror))},
-		{"a value for a pointer", verify(automock.Provide(newWiredShop), automock.Use(conn{}))},
+		{"a value for a pointer", verify(automock.Provide(newWiredShop), automock.Use(conn(func() Store { return nil })))},
 		{"a decorator of nothing", verify(automock.Provide(newCached))},
 		{"a wrapper of nothing", verify(automock.Provide(func(Mailer) *smtp { panic(called) }))},
 		{"no constructor", verify(automock.Use(1))},

@@ -9,6 +9,7 @@ import (
 	"github.com/mockrig/mockrig/internal/container/registry"
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 )
 
 // A build is the one call of a constructor that serves every slot. The container's lock guards it.
@@ -154,7 +155,7 @@ func (c *Container) call(e *registry.Entry, in []reflect.Value, s *plan.Slot) (o
 		if value := recover(); value != nil {
 			var standIn []string
 			c.locked(func() { standIn = c.explain.StandInPanic(site.Stack()) })
-			out, f = nil, &fault{slot: s, cause: explain.Panicked(e, value, standIn)}
+			out, f = nil, &fault{slot: s, cause: explain.Panicked(e, value, standIn), symptom: suspect.Panic()}
 		}
 	}()
 	if e.Value.Type().IsVariadic() {
@@ -164,10 +165,12 @@ func (c *Container) call(e *registry.Entry, in []reflect.Value, s *plan.Slot) (o
 	}
 	if i := e.Sig.Err; i >= 0 && !out[i].IsNil() {
 		err := out[i].Interface().(error)
-		return nil, &fault{slot: s, cause: explain.Returned(e, err), err: err}
+		return nil, &fault{slot: s, cause: explain.Returned(e, err), err: err, symptom: suspect.Symptom{Kind: suspect.Errored, Err: err}}
 	}
-	if i := e.Sig.Cleanup; i >= 0 && !out[i].IsNil() {
-		c.locked(func() { c.cleanups = append(c.cleanups, cleanup{e, out[i].Interface().(func())}) })
+	var cleanUp func()
+	if i := e.Sig.Cleanup; i >= 0 {
+		cleanUp = out[i].Interface().(func())
 	}
+	c.called(e, cleanUp)
 	return out, nil
 }

@@ -30,7 +30,6 @@ type Test interface {
 	report.Test
 	report.Logger
 	Failed() bool
-	Cleanup(func())
 	Context() context.Context
 }
 
@@ -49,6 +48,8 @@ type Container struct {
 	View
 	test    Test
 	ctx     context.Context
+	cancel  context.CancelFunc // set if the test does not cancel ctx before its clean-ups
+	maker   string             // then, the goroutine that made the container
 	host    Host
 	at      site.Site // where it was made
 	journal *journal.Journal
@@ -70,6 +71,7 @@ type Container struct {
 	wrappers    map[wrapped]func() any
 	cleanups    []cleanup
 	atEnd       []func(cutShort bool)
+	ending      bool // the clean-ups have begun
 	ended       bool // atEnd has been taken
 	limitSet    bool // outside Defaults
 	stopped     bool // a failure has ended the test early
@@ -80,7 +82,8 @@ const defaultLimit = 1_000_000
 // New returns an empty container that records to j, and ends when t does.
 func New(t Test, host Host, j *journal.Journal, at site.Site) *Container {
 	c := blank(j)
-	c.test, c.ctx, c.host, c.at = t, t.Context(), host, at
+	c.test, c.host, c.at = t, host, at
+	c.takeContext()
 	c.group.Journal, c.group.Guard, c.group.Container = j, report.NewGuard(t), c
 	j.Own(c)
 	j.SetLimit(defaultLimit)

@@ -1,16 +1,9 @@
 package container
 
 import (
-	"github.com/mockrig/mockrig/internal/container/explain"
-	"github.com/mockrig/mockrig/internal/container/registry"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 )
-
-type cleanup struct {
-	of  *registry.Entry
-	run func()
-}
 
 // end runs when the test does. Each step is deferred, so that none is lost to a FailNow in the user's clean-up.
 func (c *Container) end() {
@@ -19,27 +12,8 @@ func (c *Container) end() {
 	defer c.group.Guard.End()
 	defer c.summarise(panicking)
 	defer c.checkAtEnd(panicking)
-	c.cleanUp()
-}
-
-// cleanUp runs the constructors' clean-ups, the latest first.
-func (c *Container) cleanUp() {
-	var next cleanup
-	c.locked(func() {
-		if last := len(c.cleanups) - 1; last >= 0 {
-			next, c.cleanups = c.cleanups[last], c.cleanups[:last]
-		}
-	})
-	if next.run == nil {
-		return
-	}
-	defer c.cleanUp()
-	defer func() {
-		if value := recover(); value != nil {
-			c.group.Guard.Fail(explain.CleanupPanicked(next.of, value))
-		}
-	}()
-	next.run()
+	c.beginEnding(panicking)
+	c.cleanUpFrom(0)
 }
 
 // AtEnd has f called when the test ends, after the clean-ups, or at once if it has ended. f is told whether the
@@ -72,7 +46,7 @@ func (c *Container) checkAtEnd(panicking bool) {
 	var failures []*report.Failure
 	c.locked(func() { failures = c.explain.Unused() })
 	for _, f := range append(failures, c.unmatchedStubs()...) {
-		c.group.Guard.Fail(f)
+		c.failAtEnd(f)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/mockrig/mockrig/internal/container/plan"
 	"github.com/mockrig/mockrig/internal/container/registry"
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 )
 
 // A fault is why a slot has no value: a problem of the plan, or else what went wrong in carrying it out.
@@ -15,6 +16,7 @@ type fault struct {
 	problem *plan.Problem
 	slot    *plan.Slot // nil for a set-up
 	cause   *report.Failure
+	symptom suspect.Symptom
 	whole   bool  // the cause needs no path to the slot
 	cyclic  bool  // the value is still being built
 	err     error // what a constructor returned
@@ -29,7 +31,7 @@ func (c *Container) cannot(goal string, why *fault) (f *report.Failure) {
 	case why.problem != nil:
 		c.locked(func() { f = c.explain.Unbuildable(goal, why.problem) })
 	default:
-		f = explain.Cannot(goal, why.slot, why.cause)
+		f = c.withCause(explain.Cannot(goal, why.slot, why.cause), why.slot, why.symptom)
 	}
 	return f
 }

@@ -3,6 +3,7 @@ package report_test
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"strings"
@@ -63,7 +64,10 @@ func TestToARealTest(t *testing.T) {
 		cmd.Env = append(cmd.Environ(), "REPORT_TEST_CHILD=1")
 		out, err := cmd.Output()
 		require.Error(t, err)
-		assert.Contains(t, string(out), ")\n    "+file+":7: 50% wrong.\n        detail\nFAIL")
+		// Go 1.24 puts a line of its own choosing first.
+		assert.Regexp(t, `\)\n    (\S*mockrig:1: )?`+file+`:7: 50% wrong.\n        detail\nFAIL`, string(out))
+		_, hasWriter := any(t).(interface{ Output() io.Writer })
+		assert.Equal(t, !hasWriter, strings.Contains(string(out), "mockrig:1"))
 	}
 }
 
@@ -107,4 +111,14 @@ func TestGuardEndsWhileOthersReport(t *testing.T) {
 	})
 	wg.Wait()
 	assert.True(t, ended.Failed())
+}
+
+type panicsOnError struct{ *testtb.TB }
+
+func (panicsOnError) Errorf(string, ...any) { panic("this is how it fails") }
+
+func TestGuardLetsAnUnknownTestsPanicGoOn(t *testing.T) {
+	testtb.Run(func(tb *testtb.TB) {
+		assert.PanicsWithValue(t, "this is how it fails", func() { report.NewGuard(panicsOnError{tb}).Fail(elsewhere()) })
+	})
 }

@@ -3,6 +3,7 @@ package site
 import (
 	"iter"
 	"runtime"
+	"strings"
 
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 )
@@ -55,3 +56,10 @@ func OfPanic(prefixes ...string) Location {
 
 // IsOurs reports whether a frame is in mockrig's own code.
 func IsOurs(f runtime.Frame) bool { return ours(f) }
+
+// GoroutineID returns the number in the calling goroutine's stack trace. It is slow, but no other goroutine ever has it.
+func GoroutineID() string {
+	var buf [40]byte
+	id, _, _ := strings.Cut(strings.TrimPrefix(string(buf[:runtime.Stack(buf[:], false)]), "goroutine "), " ")
+	return id
+}
