@@ -1,6 +1,6 @@
 module github.com/mockrig/mockrig
 
-go 1.26.0
+go 1.24.0
 
 require (
 	github.com/google/go-cmp v0.6.0

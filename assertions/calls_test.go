@@ -5,7 +5,6 @@ import (
 	"io"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -19,6 +18,7 @@ import (
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/otelfake"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
@@ -187,7 +187,7 @@ func TestOrderAcrossMocksAndLogs(t *testing.T) {
 
 func TestEventuallyOnCalls(t *testing.T) {
 	s := newTranscript(t)
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		release := make(chan struct{})
 		defer close(release)
 		shop, c := openShop(t, automock.When(Mailer.Send, "slow").Do(func(string) { <-release }))

@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"sync"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -26,6 +25,7 @@ import (
 	"github.com/mockrig/mockrig/fakes/otelfake"
 	"github.com/mockrig/mockrig/fakes/promfake"
 	"github.com/mockrig/mockrig/fakes/zapfake"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 )
 
 // everything is a subject with every kind of sink.
@@ -58,7 +58,7 @@ func workAndCheck(t *testing.T, workers int) {
 	jobs, json := promauto.With(e.Registry).NewCounter(prometheus.CounterOpts{Name: "jobs"}), fakes.JSONLog(e.Recorder)
 	var wg sync.WaitGroup
 	for i := range workers {
-		wg.Go(func() {
+		backport.Go(&wg, func() {
 			ctx, span := e.Tracer.Start(t.Context(), "job")
 			defer span.End()
 			_, _ = e.Repo.Get(ctx, fmt.Sprint(i))
@@ -70,7 +70,7 @@ func workAndCheck(t *testing.T, workers int) {
 			count(ctx, e.Meter)
 			jobs.Inc()
 		})
-		wg.Go(func() {
+		backport.Go(&wg, func() {
 			assertions.Eventually(t, c, time.Hour, event.Call(Repo.Get, fmt.Sprint(i)).In(job))
 			assertions.Eventually(t, c, time.Hour, job)
 			assertions.Measured(t, c, "jobs", anything)
@@ -99,7 +99,7 @@ func TestParallelTestsSeeOnlyTheirOwnEvents(t *testing.T) {
 // A bubble does not end while it has a goroutine, so this also shows that none is left behind.
 func TestEverySinkWorksInABubble(t *testing.T) {
 	for range 2 { // what the first leaves in a library's globals must not upset the second
-		synctest.Test(t, func(t *testing.T) {
+		backport.Bubble(t, func(t *testing.T) {
 			start := time.Now()
 			workAndCheck(t, 4)
 			assert.Zero(t, time.Since(start))
@@ -121,13 +121,13 @@ func TestGlobalsAreCapturedInABubbleAndAfterIt(t *testing.T) {
 		assertions.Logged(t, r, info, "started")
 		assertions.Measured(t, r, "paid", 1)
 	}
-	synctest.Test(t, capture)
-	synctest.Test(t, capture)
+	backport.Bubble(t, capture)
+	backport.Bubble(t, capture)
 	t.Run("outside", capture)
 }
 
 func TestAHandlerThatWaitsEndsWithItsTest(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		c := automock.New(t)
 		h := automock.Get[*fakes.HTTP](c)
 		h.Handle("/", http.HandlerFunc(func(_ http.ResponseWriter, req *http.Request) { <-req.Context().Done() }))

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -15,6 +14,7 @@ import (
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/otelfake"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 )
 
 func TestInOrder(t *testing.T) {
@@ -57,7 +57,7 @@ func TestInOrderIsASubsequence(t *testing.T) {
 
 // The bubble's clock shows that the check returns at the event, neither before it nor at a later poll.
 func TestEventuallyIsWokenByEachKindOfEvent(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		r, tracer := traced()
 		log, h, start := fakes.Slog(r), fakes.NewHTTP(r), time.Now()
 		go func() {
@@ -87,7 +87,7 @@ func TestEventuallyIsWokenByEachKindOfEvent(t *testing.T) {
 
 func TestEventually(t *testing.T) {
 	s := newTranscript(t)
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		r, start := fakes.NewRecorder(), time.Now()
 		s.misuse("no logger", func(t tb) bool { return assertions.Eventually(t, r, 0, event.Log(info, "m")) })
 		go func() {
@@ -104,7 +104,7 @@ func TestEventually(t *testing.T) {
 }
 
 func TestEventuallyLooksAtAnEventOnceUntilItsSpanEnds(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		r, tracer := traced()
 		log, looks := fakes.Slog(r), 0
 		go func() {
@@ -127,7 +127,7 @@ func TestEventuallyLooksAtAnEventOnceUntilItsSpanEnds(t *testing.T) {
 }
 
 func TestEventuallySeesAnOpenSpanChangeByTheDeadline(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		r, tracer := traced()
 		ctx, span := tracer.Start(t.Context(), "s")
 		defer span.End()
@@ -141,13 +141,13 @@ func TestARecorderOutlivesTheBubbleThatWaitedOnIt(t *testing.T) {
 	r := fakes.NewRecorder()
 	log := fakes.Slog(r)
 	log.Info("before")
-	synctest.Test(t, func(t *testing.T) { assertions.Eventually(t, r, time.Second, event.Log(info, "before")) })
+	backport.Bubble(t, func(t *testing.T) { assertions.Eventually(t, r, time.Second, event.Log(info, "before")) })
 	log.Info("after") // closing a bubble's channel from here would be fatal
 	assertions.Logged(t, r, info, "after")
 }
 
 func TestEventuallyWaitsForATracerThatComesLater(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	backport.Bubble(t, func(t *testing.T) {
 		r := fakes.NewRecorder()
 		time.AfterFunc(time.Second, func() {
 			_, tracer, _, _ := otelfake.New(r)

@@ -83,7 +83,7 @@ func Get[T any](c *Container) T {
 }
 
 func as[T any](v reflect.Value) (value T) {
-	if exact, ok := reflect.TypeAssert[T](v); ok {
+	if exact, ok := v.Interface().(T); ok {
 		return exact
 	}
 	reflect.ValueOf(&value).Elem().Set(v)

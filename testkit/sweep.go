@@ -6,7 +6,6 @@ import (
 	"reflect"
 	"slices"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/mockrig/mockrig/automock"
@@ -189,7 +188,7 @@ func (sw *sweep[S]) run(t *testing.T, p *probe, patience time.Duration) (*automo
 	defer p.close()
 	if sw.bubble {
 		patience = 0 // time is fake there, and synctest sees a deadlock by itself
-		defer synctest.Wait()
+		defer waitInBubble()
 	}
 	return c, perform(patience, func() error { return sw.act(subject, t.Context()) })
 }

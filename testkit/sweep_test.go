@@ -17,6 +17,7 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/testkit"
 )
 
@@ -169,9 +170,9 @@ func TestCallsAreFoundAgainInAnyOrder(t *testing.T) {
 	names := swept(t, shop, func(s *Shop, ctx context.Context) error {
 		errs := make([]error, 3)
 		var wg sync.WaitGroup
-		wg.Go(func() { errs[0] = s.Keep(ctx, time.Now().String()) })
-		wg.Go(func() { errs[1] = s.Keep(ctx, "k") })
-		wg.Go(func() { errs[2] = s.mailer.Send("ann") })
+		backport.Go(&wg, func() { errs[0] = s.Keep(ctx, time.Now().String()) })
+		backport.Go(&wg, func() { errs[1] = s.Keep(ctx, "k") })
+		backport.Go(&wg, func() { errs[2] = s.mailer.Send("ann") })
 		wg.Wait()
 		return errors.Join(errs...)
 	})

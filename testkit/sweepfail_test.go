@@ -8,12 +8,12 @@ import (
 	"runtime"
 	"sync"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/examples/orders"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/testkit"
 )
 
@@ -154,7 +154,7 @@ func TestSweepMisuse(t *testing.T) {
 	failures(t, []failure{
 		{"no subject", func(t *testing.T) { testkit.Sweep(t, testkit.Subject[*Shop]{}, pass) }},
 		{"no act", func(t *testing.T) { testkit.Sweep(t, shop, nil) }},
-		{"in a bubble", func(t *testing.T) { synctest.Test(t, func(t *testing.T) { testkit.Sweep(t, shop, pass) }) }},
+		{"in a bubble", func(t *testing.T) { backport.Bubble(t, func(t *testing.T) { testkit.Sweep(t, shop, pass) }) }},
 		{"a nil option", with(nil)},
 		{"no check", with(testkit.AfterFault(nil))},
 		{"no recording", with(testkit.Given(automock.NoRecording()))},

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/testkit"
 )
 
@@ -178,7 +178,7 @@ func TestTableMisuse(t *testing.T) {
 		{"no act", func(t *testing.T) { testkit.Table(t, shop, testkit.NoResult[*Shop, string](nil), nil) }},
 		{"a nil option", func(t *testing.T) { testkit.Table(t, shop, (*Shop).Name, one, testkit.Parallel(), nil) }},
 		{"in a bubble", func(t *testing.T) {
-			synctest.Test(t, func(t *testing.T) { testkit.Table(t, shop, (*Shop).Name, one) })
+			backport.Bubble(t, func(t *testing.T) { testkit.Table(t, shop, (*Shop).Name, one) })
 		}},
 		{"a field would be ignored", func(t *testing.T) {
 			testkit.Table(t, shop, (*Shop).Name, rows{

@@ -35,7 +35,7 @@ func Misusef(format string, args ...any) *Failure {
 
 // Misuse returns err if it is a Failure, and otherwise reports it as a misuse of the named function.
 func Misuse(function string, err error) *Failure {
-	if f, ok := errors.AsType[*Failure](err); ok {
+	if f := (*Failure)(nil); errors.As(err, &f) {
 		return f
 	}
 	return Misusef("%s: %v", function, err)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
@@ -85,7 +86,7 @@ func TestGuard(t *testing.T) {
 	assert.True(t, g.Ended())
 
 	var wg sync.WaitGroup
-	wg.Go(func() {
+	backport.Go(&wg, func() {
 		g.Fail(report.Failf("too late"))
 		g.Stop()
 		t.Error("Stop returned after the end")
@@ -102,7 +103,7 @@ func TestGuardEndsWhileOthersReport(t *testing.T) {
 		tb.Cleanup(g.End)
 		g.Fail(report.Failf("first"))
 		for range 8 {
-			wg.Go(func() {
+			backport.Go(&wg, func() {
 				for !g.Ended() {
 					g.Fail(report.Failf("again"))
 				}

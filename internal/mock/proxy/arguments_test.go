@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 )
 
 func echo(_ string, args []reflect.Value) []reflect.Value { return args }
@@ -46,7 +48,7 @@ func list(values ...any) []any { return values }
 
 func TestArgumentsAndResultsStayInPlace(t *testing.T) {
 	p := newProxy[awkward](t, echo)
-	big := large{"a", "b", "c", "d", "e", "f", [3]float32{1, 2, 3}, new(4)}
+	big := large{"a", "b", "c", "d", "e", "f", [3]float32{1, 2, 3}, backport.New(4)}
 	x, y := padded{1, 2, 3, 4 + 5i}, padded{-1, -2, -3, -4i}
 
 	assert.Equal(t, list(int8(-1), [3]byte{1, 2, 3}, int16(4), [2]string{"a", "b"}, [0]int{}, [1]int{5}),
@@ -89,5 +91,5 @@ func TestArgumentsSurviveACollectionAndAMovedStack(t *testing.T) {
 	four := 4
 	_, got, _ := p.Large(true, large{A: strings.Repeat("a", 40), H: &four}, 0)
 	churn()
-	assert.Equal(t, large{A: strings.Repeat("a", 40), H: new(4)}, got)
+	assert.Equal(t, large{A: strings.Repeat("a", 40), H: backport.New(4)}, got)
 }

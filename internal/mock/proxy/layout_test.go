@@ -23,7 +23,8 @@ type specimenBlock struct {
 }
 
 func copyOfSpecimen() *specimenBlock {
-	return new(*(*specimenBlock)(descriptor(reflect.TypeFor[*specimen]())))
+	block := *(*specimenBlock)(descriptor(reflect.TypeFor[*specimen]()))
+	return &block
 }
 
 func TestLayoutIsTheExpectedOne(t *testing.T) {

@@ -1,4 +1,4 @@
-// Package backport lets mockrig's own tests use what came with Go 1.25, and still compile on Go 1.24.
+// Package backport lets mockrig's own tests use what came after Go 1.24, and still compile on that.
 package backport
 
 import "sync"
@@ -11,3 +11,6 @@ func Go(wg *sync.WaitGroup, f func()) {
 		f()
 	}()
 }
+
+// New is new(value), as of Go 1.26.
+func New[T any](value T) *T { return &value }

@@ -22,6 +22,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 	"github.com/mockrig/mockrig/internal/value/match"
 	st "github.com/mockrig/mockrig/internal/value/shape/shapetest"
@@ -84,7 +85,7 @@ func TestRules(t *testing.T) {
 		"Equal on value":    {byID{1, 1}, byID{1, 2}, byID{2, 1}},
 		"Equal of any":      {&anyEqual{1, 1}, &anyEqual{1, 2}, &anyEqual{2, 1}},
 		"time":              {now, now.In(time.FixedZone("X", 3600)).Round(0), now.Add(1)},
-		"time pointer":      {&now, new(now.UTC()), (*time.Time)(nil)},
+		"time pointer":      {&now, backport.New(now.UTC()), (*time.Time)(nil)},
 		"named time":        {stamp(now), stamp(now.UTC()), stamp{}},
 		"zone":              {time.FixedZone("", 60), time.FixedZone("", 60), time.FixedZone("", 120)},
 		"big":               {big.NewInt(0), sum(1, -1), sum(1, 1)},

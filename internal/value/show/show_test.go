@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 	st "github.com/mockrig/mockrig/internal/value/shape/shapetest"
 	"github.com/mockrig/mockrig/internal/value/show"
@@ -51,7 +52,7 @@ func TestValue(t *testing.T) {
 		{nil, `nil`},
 		{"7", `"7"`},
 		{1.5, `1.5`},
-		{new(7), `&7`},
+		{backport.New(7), `&7`},
 		{&st.Order{ID: "7"}, `&Order{ID: "7"}`},
 		{[]*st.Item{{N: 1}, nil}, `[]*Item{{N: 1}, nil}`},
 		{[]any{st.Item{}, []int{}}, `[]any{Item{}, []int{}}`},
