@@ -1,7 +1,8 @@
 // Package fakes records what the code under test logs and requests, on one timeline, with no real sink.
 //
 // Each fake sits under the real library, so the code cannot tell. Every automock container has a
-// [Recorder] and wires in the slog, log and HTTP fakes; they also work alone. Package assertions checks
+// [Recorder] and wires in the slog, log and HTTP fakes; they also work alone. [OpenDB] makes a *sql.DB that
+// forwards to a mock. Package assertions checks
 // what was recorded. The packages otelfake, zapfake and promfake add OpenTelemetry, zap and Prometheus.
 package fakes
 

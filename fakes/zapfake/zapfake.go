@@ -28,6 +28,20 @@ func New(r *fakes.Recorder) (*zap.Logger, *zap.SugaredLogger) {
 	return logger, logger.Sugar()
 }
 
+// A check may be given a zap.Field, and means what logging that field records.
+func init() {
+	journal.AddDecoder(func(v any) (journal.Attrs, bool) {
+		fields, ok := v.([]zap.Field)
+		if field, isField := v.(zap.Field); isField {
+			fields, ok = []zap.Field{field}, true
+		}
+		if !ok {
+			return nil, false
+		}
+		return core{j: &journal.Journal{}}.with(fields).attrs, true
+	})
+}
+
 // carryOn stands in for zapcore.WriteThenNoop, which zap overrules for Fatal. A panic or a Goexit would
 // end the test binary just as an exit does.
 type carryOn struct{}

@@ -22,13 +22,15 @@ type Attr struct {
 }
 
 // NewAttrs reads key, value pairs. As in a call to a slog.Logger, a slog.Attr may stand for a pair, and
-// a value is resolved.
+// a value is resolved. So may the wrappers of other libraries.
 func NewAttrs(pairs []any) (Attrs, error) {
 	var flat journal.Attrs
 	for len(pairs) > 0 {
-		a, isAttr := pairs[0].(slog.Attr)
+		more, standing, err := standingPairs(pairs[0])
 		switch {
-		case isAttr:
+		case err != nil:
+			return nil, err
+		case standing:
 			pairs = pairs[1:]
 		case !isText(pairs[0]) || isMatcher(pairs[0]):
 			return nil, fmt.Errorf(`attributes are key, value pairs, and %s, of type %s, is not a key; write them as in "id", 7`,
@@ -38,20 +40,20 @@ func NewAttrs(pairs []any) (Attrs, error) {
 				show.Value(pairs[0]))
 		default:
 			key, value := textOf(pairs[0]), pairs[1]
-			if pairs = pairs[2:]; !slogResolves(value) {
-				flat = append(flat, journal.Attr{Key: key, Value: value}) // slog would widen a float32, and change its digits
-				continue
+			if pairs = pairs[2:]; slogResolves(value) {
+				more = more.AppendSlog("", slog.Any(key, value), func(v any) any { return v })
+			} else {
+				more = journal.Attrs{{Key: key, Value: value}} // slog would widen a float32, and change its digits
 			}
-			a = slog.Any(key, value)
 		}
-		before := len(flat)
-		if flat = flat.AppendSlog("", a, func(v any) any { return v }); len(flat) == before {
+		if len(more) == 0 {
 			return nil, errors.New("an empty attribute or group would match anything; remove it")
 		}
+		flat = append(flat, more...)
 	}
 	var attrs Attrs
 	for _, a := range flat {
-		want, err := newValue(a.Value, nil)
+		want, err := newValue(wantedInside(a.Value), nil)
 		if err != nil {
 			return nil, fmt.Errorf("the attribute %s: %w", show.Value(a.Key), err)
 		}
@@ -110,7 +112,7 @@ func (a Attr) among(attrs journal.Attrs, lax, careful bool) (match.Verdict, erro
 	if lax {
 		a.Want.arg = a.Want.arg.OnLabels()
 	}
-	v, err := a.Want.judge(got, careful)
+	v, err := a.Want.judgeWrapped(got, careful)
 	if v.Doubt() != "" {
 		v = v.About("the attribute " + show.Value(a.Key))
 	}
@@ -147,7 +149,7 @@ func under(key, group string) (rest string, ok bool) {
 
 // entries returns the keys that a JSON logger would have made of a map or a struct.
 func entries(value any) (attrs journal.Attrs) {
-	if reflect.Indirect(reflect.ValueOf(value)).Kind() == reflect.Struct {
+	if value, _ = unwrap(value); reflect.Indirect(reflect.ValueOf(value)).Kind() == reflect.Struct {
 		value, _ = match.JSONForm(value)
 	}
 	if m := reflect.ValueOf(value); m.Kind() == reflect.Map && m.Type().Key().Kind() == reflect.String {
@@ -184,6 +186,9 @@ func (Attr) distance(view) int { return 1 }
 func (a Attr) diff(v view) string {
 	got, ok := lookUp(v.attrs(), a.Key)
 	if ok {
+		if reflect.TypeOf(got) != reflect.TypeOf(a.Want.raw) {
+			got, _ = unwrap(got)
+		}
 		return a.Want.diff(show.Text(a.Key), got)
 	}
 	keys := show.List(len(v.attrs()), func(i int) string { return show.Text(v.attrs()[i].Key) })

@@ -75,15 +75,15 @@ type body struct{ field }
 
 func newBody(want Value) body {
 	return body{field{"body", want, 1, func(v view) []any {
-		content, _ := v.request().Content()
-		return []any{string(content)}
+		text, _, _ := decoded(v.request())
+		return []any{text}
 	}}}
 }
 
 func (b body) judge(v view) (match.Verdict, error) {
 	// Asked first, so that a body that ends during the match is not taken for whole.
 	_, whole := v.request().Content()
-	verdict, err := b.field.judge(v)
+	verdict, err := b.judgeEncoded(v)
 	if !whole && verdict.Differs() && err == nil {
 		return match.CannotTell("its body is still open, or was cut off; let the code finish sending it first"), nil
 	}
