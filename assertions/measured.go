@@ -6,7 +6,6 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/record/journal"
@@ -17,10 +16,12 @@ import (
 
 // Measured reads the metrics now, and checks a counter's sum, a gauge's last value or a histogram's sum.
 // The series that have these key, value pairs among their attributes are added up. A histogram's name with
-// "_count" after it gives the number of its observations.
+// "_count" after it gives the number of its observations. With "_bucket" after it, and the attribute "le" for a
+// bucket's bound, it gives the number that were no greater than that bound, in OpenTelemetry as in Prometheus.
 //
 // value is a number or a matcher. 0 also holds for a counter or histogram that exists and has no such series,
-// but never for an unknown name or Prometheus label. A matcher needs a series to look at.
+// but never for an unknown name, bound or Prometheus label, nor for an attribute that looks like a slip for one
+// that was recorded. A matcher needs a series to look at.
 func Measured(t TB, src Source, name string, value any, attrs ...any) bool {
 	t.Helper()
 	return run(t, src, "Measured", func(c *check) (err error) {
@@ -34,19 +35,25 @@ func Measured(t TB, src Source, name string, value any, attrs ...any) bool {
 		if name == "" {
 			return errors.New("the name is empty; give the metric's")
 		}
-		return m.read()
+		m.title = show.Text(name) + m.attrs.String()
+		if err := m.read(); err != nil || !m.wantsZero() {
+			return err
+		}
+		return c.dropped()
 	})
 }
 
 type measurement struct {
 	*check
-	name  string
-	value any
-	want  pattern.Value
-	attrs pattern.Attrs
+	name   string
+	title  string // the name and attributes, as they were given
+	series string // what stands before the attributes of each series in a failure
+	value  any
+	want   pattern.Value
+	attrs  pattern.Attrs
 }
 
-func (m measurement) String() string { return show.Text(m.name) + m.attrs.String() }
+func (m measurement) String() string { return m.title }
 
 func (m measurement) read() error {
 	// Even a value of 0 needs a metric of this name, so a mock beside the sink cannot fake it.
@@ -54,14 +61,26 @@ func (m measurement) read() error {
 		return err
 	}
 	all, readErr := m.journal.Telemetry.Metrics(m.name)
-	metric, known := find(all, m.name)
-	var fitting []journal.Series
-	for _, s := range metric.Series {
-		ok, err := m.attrs.Match(s.Attrs, s.Labels)
+	metric, suffix, known := find(all, m.name)
+	if m.series = show.Text(m.name); suffix == "_bucket" {
+		bound, rest, err := m.attrs.CutBound()
 		if err != nil {
 			return err
 		}
-		if ok {
+		if f := inBucket(metric, bound); f != nil {
+			return m.end(f)
+		}
+		m.attrs, m.series = rest, m.series+" le="+digits(bound)
+	}
+	var fitting []journal.Series
+	for _, s := range metric.Series {
+		switch verdict, err := m.attrs.Judge(s.Attrs, s.Labels); {
+		case err != nil:
+			return err
+		case verdict.Doubt() != "" && !m.printsAlike(s):
+			return report.Misusef("assertions.Measured cannot tell whether this series fits:").
+				Linef("  %s", m.line(s)).Linef("%s", sentence(verdict.Doubt()))
+		case verdict.Fits():
 			fitting = append(fitting, s)
 		}
 	}
@@ -114,16 +133,12 @@ func (m measurement) matches(got any) (bool, error) {
 	return m.matchesNumber(got)
 }
 
-// matchesNumber forgives a sum of fractions its rounding, so that 0.1 and 0.2 make 0.3.
 func (m measurement) matchesNumber(got any) (bool, error) {
 	if m.want.IsMatcher() {
 		return false, nil
 	}
-	if f, ok := got.(float64); ok && math.Abs(f) < 1e12 { // above that, the allowance would reach whole units
-		want := reflect.ValueOf(m.value).Convert(reflect.TypeFor[float64]()).Float()
-		if math.Abs(f-want) <= 1e-13*math.Abs(f) {
-			return true, nil
-		}
+	if f, ok := got.(float64); ok && math.Abs(f) < 1e12 && nearly(f, reflect.ValueOf(m.value).Convert(reflect.TypeFor[float64]()).Float()) {
+		return true, nil
 	}
 	return m.want.Match(got)
 }
@@ -134,27 +149,33 @@ func (m measurement) noSeries(metric journal.Metric) error {
 	if !m.wantsZero() {
 		return m.failure(f, metric)
 	}
-	if metric.Kind == journal.Gauge {
+	if metric.Kind == journal.Gauge && (len(metric.Series) > 0 || !metric.FixedLabels) { // an unused vector is 0 throughout
 		return m.failure(f.Linef("A gauge that was never set has no value, not 0."), metric)
 	}
-	for _, a := range m.attrs {
-		// Prometheus fixes a metric's labels. In OpenTelemetry a key such as error.type comes only with an error.
-		if len(metric.Series) > 0 && metric.Series[0].Labels && !slices.ContainsFunc(metric.Series, func(s journal.Series) bool { return a.In(s.Attrs) }) {
-			return m.failure(f.Linef("It has no label %s.", show.Value(a.Key)), metric)
-		}
+	if why := lacking(metric, m.attrs); why != "" {
+		return m.failure(f.Linef("%s", why), metric)
 	}
 	for _, s := range metric.Series {
-		if alike, _ := m.attrs.Match(s.Attrs, true); alike {
+		if m.printsAlike(s) {
 			return m.failure(f.Linef("A series has values that print alike. Give them in the types that were recorded."), metric)
 		}
 	}
 	return nil
 }
 
+func (m measurement) printsAlike(s journal.Series) bool {
+	alike, _ := m.attrs.Match(s.Attrs, true)
+	return alike
+}
+
+func (m measurement) line(s journal.Series) string {
+	return m.series + timeline.Attrs(s.Attrs) + " = " + digits(s.Value)
+}
+
 func (m measurement) failure(f *report.Failure, metric journal.Metric) error {
 	var lines []string
 	for _, s := range metric.Series {
-		lines = append(lines, fmt.Sprintf("%s%s = %s", show.Text(m.name), timeline.Attrs(s.Attrs), digits(s.Value)))
+		lines = append(lines, m.line(s))
 	}
 	slices.Sort(lines)
 	return m.end(f.Section("Its series:", report.Shorten(lines, 15)...))
@@ -170,31 +191,10 @@ func (m measurement) unknown(all []journal.Metric) error {
 	f = f.Section("Metrics:", report.Shorten(slices.Compact(names), 20)...)
 	if mock := metricSink.mockIn(m.mocks); mock != "" {
 		f = f.Linef("%s is a mock, which records no metrics. %s", mock, metricSink.remedy)
+	} else if apart := m.meterApart(); apart != "" {
+		f = f.Linef("%s", apart)
 	}
 	return m.end(f)
-}
-
-// find returns the metrics of this name as one. Failing those, a histogram's name may have a suffix.
-func find(all []journal.Metric, name string) (found journal.Metric, ok bool) {
-	for _, suffix := range []string{"", "_count", "_sum"} {
-		base, has := strings.CutSuffix(name, suffix)
-		for _, metric := range all {
-			if !has || metric.Name != base || suffix != "" && metric.Kind != journal.Histogram && metric.Kind != "" {
-				continue
-			}
-			found.Kind, ok = metric.Kind, true
-			for _, s := range metric.Series {
-				if suffix == "_count" {
-					s.Value = int64(s.Count)
-				}
-				found.Series = append(found.Series, s)
-			}
-		}
-		if ok {
-			break
-		}
-	}
-	return found, ok
 }
 
 // digits writes a count in full, which Prometheus keeps as a float.

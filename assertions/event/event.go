@@ -24,7 +24,7 @@ func wrap(p pattern.Pattern) Pattern { return Pattern{pattern.Wrap(p)} }
 func Call(method any, args ...any) Pattern { return wrap(pattern.Call(method, args)) }
 
 // Log describes a log line at exactly this level. msg is a string or a matcher. attrs are key, value
-// pairs that the line must have, among any others; a slog.Attr may stand for a pair.
+// pairs that the line must have, among any others; a slog.Attr, attribute.KeyValue or zap.Field may stand for a pair.
 func Log(level slog.Level, msg any, attrs ...any) Pattern {
 	return wrap(pattern.Log(level, msg, attrs))
 }
@@ -61,13 +61,24 @@ func (p Pattern) WithStatus(code fmt.Stringer, description ...any) Pattern {
 	return wrap(pattern.Of(p).WithStatus(code, description))
 }
 
+// WithKind narrows a [Span] to those of this kind, such as OpenTelemetry's trace.SpanKindServer. A span that was
+// given none is trace.SpanKindInternal.
+func (p Pattern) WithKind(kind fmt.Stringer) Pattern { return wrap(pattern.Of(p).WithKind(kind)) }
+
+// WithLink narrows a [Span] to those with a link to another span, and these among the link's attributes. to is
+// a [Span] pattern; or that span's trace.SpanContext, which also names a span of another service; or a matcher,
+// which gets the trace.SpanContext.
+func (p Pattern) WithLink(to any, attrs ...any) Pattern {
+	return wrap(pattern.Of(p).WithLink(to, attrs))
+}
+
 // WithHeader narrows a [Request] to those with value, a string or a matcher, among a header's values.
 func (p Pattern) WithHeader(name string, value any) Pattern {
 	return wrap(pattern.Of(p).WithHeader(name, value))
 }
 
 // WithBody narrows a [Request] to those with this whole body: a string, a []byte, or a matcher, which gets
-// a string.
+// a string. A body that was sent with gzip or deflate is decoded.
 func (p Pattern) WithBody(body any) Pattern { return wrap(pattern.Of(p).WithBody(body)) }
 
 // String describes the pattern, as a failure does.
