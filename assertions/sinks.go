@@ -18,6 +18,7 @@ import (
 // A sink is what must write to the recorder before a check on its events can mean anything.
 type sink struct {
 	kind           journal.Sink
+	global         journal.Sink // attached if the library's globals are captured
 	writer, events string
 	// remedy is for a container, and alone for a recorder without one.
 	remedy, alone string
@@ -27,14 +28,24 @@ type sink struct {
 	beside func(reflect.Type) bool
 	// resembles reports whether a method may be, which is worth saying only if there is no sink at all.
 	resembles func(*method.Method) bool
+	// concrete reports whether a struct type, or a pointer to it, is of the sink's API.
+	concrete func(reflect.Type) bool
+	// recorded reports whether an event is one of the sink's.
+	recorded func(journal.Event) bool
 }
 
-// OpenTelemetry is known by its paths, since only otelfake may import it.
-const otelTrace, otelMetric = "go.opentelemetry.io/otel/trace", "go.opentelemetry.io/otel/metric"
+// The libraries are known by their paths, since only their adapters may import them.
+const (
+	otelTrace, otelMetric = "go.opentelemetry.io/otel/trace", "go.opentelemetry.io/otel/metric"
+	prometheus            = "github.com/prometheus/client_golang/prometheus"
+)
 
 var (
 	logSink = sink{
-		kind: journal.LogSink, writer: "logger", events: "logs",
+		kind: journal.LogSink, writer: "logger", events: "logs", global: journal.GlobalLogSink, recorded: is[*journal.Log],
+		concrete: func(t reflect.Type) bool {
+			return t.Kind() == reflect.Struct && (strings.HasSuffix(t.Name(), "Logger") || t.String() == "logrus.Entry")
+		},
 		remedy: "Have the subject take a *slog.Logger or *log.Logger, or add automock.Provide(zapfake.New), " +
 			"a logger that writes to fakes.JSONLog, or automock.Setup(fakes.CaptureGlobals) for slog.Default().",
 		alone:   "Give the code a logger from fakes.Slog(r), fakes.StdLog(r), fakes.JSONLog(r) or zapfake.New(r).",
@@ -48,7 +59,10 @@ var (
 		},
 	}
 	spanSink = sink{
-		kind: journal.SpanSink, writer: "tracer", events: "spans",
+		kind: journal.SpanSink, writer: "tracer", events: "spans", global: journal.GlobalSpanSink, recorded: is[*journal.Span],
+		concrete: func(t reflect.Type) bool {
+			return t.Name() == "TracerProvider" && isOtel(t)
+		},
 		remedy: "Add automock.Provide(otelfake.New), or automock.Setup(otelfake.CaptureGlobals) for otel.Tracer().",
 		alone:  "Give the code a tracer from otelfake.New(r).",
 		belongs: func(m *method.Method) bool {
@@ -59,16 +73,19 @@ var (
 	}
 	metricSink = sink{
 		kind: journal.MetricSink, writer: "meter or registry", events: "metrics",
+		concrete: func(t reflect.Type) bool {
+			return t.PkgPath() == prometheus && t.Name() == "Registry" || t.Name() == "MeterProvider" && isOtel(t)
+		},
 		remedy: "Add automock.Provide(otelfake.New) or automock.Provide(promfake.New), " +
 			"or automock.Setup(otelfake.CaptureGlobals) for otel.Meter().",
 		alone: "Give the code a meter from otelfake.New(r), or the registry from promfake.New(r).",
 		belongs: func(m *method.Method) bool {
-			return m.Owner.PkgPath() == otelMetric ||
-				m.Owner.PkgPath() == "github.com/prometheus/client_golang/prometheus"
+			return m.Owner.PkgPath() == otelMetric || m.Owner.PkgPath() == prometheus
 		},
 	}
 	requestSink = sink{
-		kind: journal.RequestSink, writer: "HTTP client", events: "requests",
+		kind: journal.RequestSink, writer: "HTTP client", events: "requests", recorded: is[*journal.Request],
+		concrete: func(t reflect.Type) bool { return t == reflect.TypeFor[http.Client]() || isFakeHTTP(t) },
 		remedy: "Have the subject take an *http.Client, or provide the fake for the type it takes, " +
 			"as in automock.Provide(func(h *fakes.HTTP) http.RoundTripper { return h }).",
 		alone: "Give the code the client from fakes.NewHTTP(r).Client().",
@@ -80,6 +97,13 @@ var (
 		},
 	}
 )
+
+func is[E journal.Event](e journal.Event) bool {
+	_, ok := e.(E)
+	return ok
+}
+
+func isOtel(t reflect.Type) bool { return strings.HasPrefix(t.PkgPath(), "go.opentelemetry.io/") }
 
 func isTrace(t reflect.Type, name string) bool {
 	return t.PkgPath() == otelTrace && t.Name() == name
@@ -103,7 +127,7 @@ func sinksOf(q *pattern.Query) (sinks []sink) {
 // rests on their absence, it is enough that a mock may have swallowed some.
 func (c *check) unheard(q *pattern.Query, absence bool) error {
 	for _, s := range sinksOf(q) {
-		if err := c.lacks(s, absence); err != nil {
+		if err := cmp.Or(c.bypassed(s, absence), c.lacks(s, absence)); err != nil {
 			return err
 		}
 	}
@@ -115,10 +139,7 @@ func (c *check) lacks(s sink, absence bool) error {
 	if attached && (!absence || s.inUse(c.mocks)) {
 		return nil
 	}
-	never, remedy := "hold", s.remedy
-	if absence {
-		never = "fail"
-	}
+	never, remedy := couldNever(absence), s.remedy
 	if c.mocks == nil {
 		remedy = s.alone
 	}
@@ -136,6 +157,13 @@ func (c *check) lacks(s sink, absence bool) error {
 	return f
 }
 
+func couldNever(absence bool) string {
+	if absence {
+		return "fail"
+	}
+	return "hold"
+}
+
 // tookOnlyTheMeter reports whether otelfake.New ran for its meter, and its tracer went to nobody. The subject's
 // spans, if it makes any, then go to OpenTelemetry's globals.
 func (c *check) tookOnlyTheMeter() (meter bool) {
@@ -148,7 +176,7 @@ func (c *check) tookOnlyTheMeter() (meter bool) {
 		}
 		meter = meter || t.PkgPath() == otelMetric
 	}
-	return meter && !slices.ContainsFunc(c.events, func(e journal.Event) bool { _, ok := e.(*journal.Span); return ok })
+	return meter && !slices.ContainsFunc(c.events, is[*journal.Span])
 }
 
 // leadsToSpans is true of a method of a tracer or its provider, and so of an interface that one may have filled.
