@@ -7,6 +7,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/pattern"
 )
@@ -118,26 +119,24 @@ func (c *check) unrecorded(q *pattern.Query) error {
 
 // unseenCalls is [check.unrecorded] for a call to any method of the mocks that the queries name.
 func (c *check) unseenCalls(queries []*pattern.Query) error {
-	calls := false
 	for _, q := range queries {
 		if q.Kind() != pattern.CallKind {
 			continue
 		}
-		calls = true
 		for _, m := range append([]*method.Method{q.Method()}, method.SetOf(q.Method().Owner).Methods...) {
 			if err := c.mocks.Unseen(m); err != nil {
 				return err
 			}
 		}
 	}
-	if !calls {
-		return nil
-	}
-	return c.dropped()
+	return nil
 }
 
 // dropped returns a misuse if a mock was handed work as a func, and never ran it.
 func (c *check) dropped() error {
+	if f := dropped.Misuse(c.journal, c.events, "assertions."+c.name); f != nil {
+		return f
+	}
 	return nil
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/pattern"
 	"github.com/mockrig/mockrig/internal/value/snapshot"
@@ -30,9 +31,11 @@ func Args[T any](t TB, src Source, method any) []T {
 			if !q.Concerns(e) {
 				continue
 			}
-			for _, arg := range pick(e.(*journal.Call).Args) {
+			call := e.(*journal.Call)
+			for _, arg := range pick(call.Args) {
 				if typed, ok := copies.Copy(arg).(T); ok || arg == nil && reflect.TypeFor[T]().Kind() == reflect.Interface {
 					args = append(args, typed)
+					dropped.Take(c.journal, call, []any{arg})
 				}
 			}
 		}

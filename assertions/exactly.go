@@ -43,7 +43,7 @@ func Exactly(t TB, src Source, ps ...event.Pattern) bool {
 			return c.unwanted(nil, extra, report.Failf("there should be nothing after the last step, and there is %s", c.described(queries, due, len(queries))).
 				Section("Not listed:", c.listed(extra)...))
 		}
-		return cmp.Or(c.undecided(doubts), c.unseenCalls(queries))
+		return cmp.Or(c.undecided(doubts), c.unseenCalls(queries), c.dropped())
 	})
 }
 

@@ -3,6 +3,7 @@ package assertions
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/mockrig/mockrig/assertions/event"
 	"github.com/mockrig/mockrig/internal/failure/report"
@@ -100,8 +101,11 @@ func Only(t TB, src Source, ps ...event.Pattern) bool {
 				others = append(others, i)
 			}
 		}
-		if len(others) == 0 {
-			return cmp.Or(c.undecided(doubts), c.unseenCalls(queries))
+		switch {
+		case !slices.ContainsFunc(queries, func(q *pattern.Query) bool { return q.Kind() == pattern.CallKind }):
+			return nil // it names no mock, so it rules nothing out
+		case len(others) == 0:
+			return cmp.Or(c.undecided(doubts), c.unseenCalls(queries), c.dropped())
 		}
 		return c.unwanted(nil, others, report.Failf("the mocks that assertions.Only names got %s", report.Count(len(others), "other call")).
 			Section("Not listed:", c.listed(others)...))
