@@ -22,6 +22,7 @@ import (
 	"github.com/mockrig/mockrig/internal/mock/double"
 	"github.com/mockrig/mockrig/internal/mock/generated"
 	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/mock/proxy"
 	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
@@ -46,14 +47,15 @@ type Host interface {
 // A Container is one test's values and mocks. Its View is that from all slots.
 type Container struct {
 	View
-	test    Test
-	ctx     context.Context
-	cancel  context.CancelFunc // set if the test does not cancel ctx before its clean-ups
-	maker   string             // then, the goroutine that made the container
-	host    Host
-	at      site.Site // where it was made
-	journal *journal.Journal
-	group   double.Group
+	test      Test
+	ctx       context.Context
+	cancel    context.CancelFunc // set if the test does not cancel ctx before its clean-ups
+	maker     string             // then, the goroutine that made the container
+	host      Host
+	at        site.Site // where it was made
+	goroutine uintptr   // that made it
+	journal   *journal.Journal
+	group     double.Group
 
 	mu       sync.Mutex
 	registry registry.Registry
@@ -82,7 +84,7 @@ const defaultLimit = 1_000_000
 // New returns an empty container that records to j, and ends when t does.
 func New(t Test, host Host, j *journal.Journal, at site.Site) *Container {
 	c := blank(j)
-	c.test, c.host, c.at = t, host, at
+	c.test, c.host, c.at, c.goroutine = t, host, at, proxy.Goroutine()
 	c.takeContext()
 	c.group.Journal, c.group.Guard, c.group.Container = j, report.NewGuard(t), c
 	j.Own(c)

@@ -12,6 +12,7 @@ func (c *Container) end() {
 	defer c.group.Guard.End()
 	defer c.summarise(panicking)
 	defer c.checkAtEnd(panicking)
+	defer c.reportDiscarded()
 	c.beginEnding(panicking)
 	c.cleanUpFrom(0)
 }

@@ -99,7 +99,7 @@ func (c *Container) adopt(maker reflect.Value, by registry.Given) (m *adopt.Mock
 		}
 		m = &adopt.Mock{Adopted: c.group.Adopt(out[0].Interface()), Given: by, Type: out[0].Type(), Maker: maker}
 		if !adopt.IsPlain(maker) {
-			m.WillExpectAll(by.Site, by.Default)
+			m.WillExpectAll(by.Default)
 		}
 		c.adopted.Mocks = append(c.adopted.Mocks, m)
 		c.plan.TypesChanged()

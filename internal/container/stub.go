@@ -6,11 +6,13 @@ import (
 
 	"github.com/mockrig/mockrig/internal/container/explain"
 	"github.com/mockrig/mockrig/internal/container/registry"
+	"github.com/mockrig/mockrig/internal/failure/discarded"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/double"
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 )
 
 type isOption = registry.IsOption
@@ -20,31 +22,42 @@ type Stub struct {
 	isOption
 	script any    // a *double.Script; see Option for why it is not named
 	broken Option // the first mistake in the chain
+	line   any    // the *discarded.Line that made it
 }
 
 // When starts a stub.
 func When(expression any, args []any, at site.Site) Stub {
-	script, err := double.NewScript(expression, args, at)
-	if err != nil {
-		return Stub{broken: option("When", at, err, nil)}
+	s := Stub{line: discarded.Made("When", at)}
+	if script, err := double.NewScript(expression, args, at); err != nil {
+		s.broken = option("When", at, err, nil)
+	} else {
+		s.script = script
 	}
-	return Stub{script: script}
+	return s
 }
 
-// Then returns s with the answer that extend adds.
+// Then returns s with what extend adds.
 func Then(s Stub, verb string, at site.Site, extend func(*double.Script) (*double.Script, error)) Stub {
-	if s.script == nil {
+	s.used()
+	if s.line = discarded.Made(verb, at); s.script == nil {
 		return s
 	}
-	script, err := extend(s.script.(*double.Script))
-	if err != nil {
-		return Stub{broken: option("When(...)."+verb, at, err, nil)}
+	if script, err := extend(s.script.(*double.Script)); err != nil {
+		s.script, s.broken = nil, option("When(...)."+verb, at, err, nil)
+	} else {
+		s.script = script
 	}
-	return Stub{script: script}
+	return s
+}
+
+func (s Stub) used() {
+	if line, ok := s.line.(*discarded.Line); ok {
+		line.Used()
+	}
 }
 
 func (s Stub) apply(a *applier, by registry.Given) {
-	switch {
+	switch s.used(); {
 	case s.broken != nil:
 		s.broken.apply(a, by)
 	case s.script == nil:
@@ -52,8 +65,18 @@ func (s Stub) apply(a *applier, by registry.Given) {
 	default:
 		script := s.script.(*double.Script)
 		m := script.Method
+		if _, counted := script.Demand(); counted && a.group.Guard != nil && a.group.Guard.Ended() {
+			a.group.Guard.FailLate(explain.LateTimes().Blame(script.Site))
+		}
 		rule := &registry.Rule{Given: by.By("When", script.Site), Kind: registry.Stub, Type: m.Owner, Method: m, Supplies: script.Supplies()}
 		a.addRule(rule, &double.Stub{Script: script, Batch: a})
+	}
+}
+
+// reportDiscarded fails the test for each stub that it made in a statement of its own, and so gave to no container.
+func (c *Container) reportDiscarded() {
+	for _, f := range discarded.Claim(discarded.Claimant{Test: c.test, Goroutine: c.goroutine, At: c.at}) {
+		c.failAtEnd(f)
 	}
 }
 
@@ -71,13 +94,23 @@ func (c *Container) unmatchedStubs() (failures []*report.Failure) {
 		case counted && !replaced(rules[i:], stubs[i:]):
 			f = c.miscounted(r, stubs[i])
 		case !stubs[i].Matched():
-			f = explain.Unmatched(stubs[i], c.journal, c.callsFor(r))
+			f = explain.StubCalls{Stub: stubs[i], Calls: c.callsFor(r)}.Unmatched(c.journal, own(rules, stubs))
 		}
 		if f != nil {
 			failures = append(failures, f.Blame(r.Site))
 		}
 	}
 	return failures
+}
+
+// own returns the stubs that are not in Defaults.
+func own(rules []*registry.Rule, stubs []*double.Stub) (own []*double.Stub) {
+	for i, r := range rules {
+		if stubs[i] != nil && !r.Default {
+			own = append(own, stubs[i])
+		}
+	}
+	return own
 }
 
 // replaced reports whether a later stub, in the same list of options, gives the first one's calls another count.
@@ -99,7 +132,8 @@ func (c *Container) miscounted(r *registry.Rule, stub *double.Stub) (f *report.F
 	case !reachable || stub.Failed():
 		return nil // that has been reported
 	case stub.Calls() < want && !site.Panicking():
-		return explain.MissingCalls(stub, c.callsFor(r))
+		f = explain.StubCalls{Stub: stub, Calls: c.callsFor(r)}.Missing()
+		return suspect.Explain(f, c.journal, suspect.Symptom{Kind: suspect.Missing, Name: r.Method.Name})
 	case want == 0 && stub.Calls() == 0:
 		c.locked(func() { f = c.explain.Unseen(r.Method, r.Scope) })
 		return cmp.Or(f, dropped.Misuse(c.journal, c.journal.Events(), "this stub's Times(0)"))

@@ -13,7 +13,7 @@ import (
 )
 
 // act answers a call by the actions of the expectation that took it: Return, Do, DoAndReturn and SetArg.
-func (c *pending) act(v verdict) reply {
+func (c *pending) act(v choice) reply {
 	m := c.method
 	results, complaint := c.runActions(v)
 	if complaint == "" {
@@ -38,7 +38,7 @@ func (c *pending) act(v verdict) reply {
 // function by its name.
 //
 //go:noinline
-func (c *pending) runActions(v verdict) (results []any, complaint string) {
+func (c *pending) runActions(v choice) (results []any, complaint string) {
 	defer func() {
 		switch value := recover().(type) {
 		case nil:

@@ -72,7 +72,7 @@ func (g *Group) Adopt(mock any) *Adopted {
 }
 
 // WillExpectAll is for a mock that may have been given expectations before it was adopted.
-func (a *Adopted) WillExpectAll(_ site.Site, isDefault bool) {
+func (a *Adopted) WillExpectAll(isDefault bool) {
 	for _, name := range method.ExportedNames(reflect.TypeOf(a.Mock())) {
 		a.receiver.note(name, isDefault)
 	}

@@ -242,29 +242,5 @@ func (c *pending) fail(failure func(*pending) *report.Failure) {
 	})
 }
 
-func strictFailure(c *pending) *report.Failure {
-	f := c.unexpected("the mock is strict")
-	c.describeStubs(f)
-	return f.Linef("If the call is right, allow it with automock.When(%s) or an expectation.", c.method.Expression())
-}
-
-// describeStubs adds how the call differs from the closest stub of its method.
-func (c *pending) describeStubs(f *report.Failure) {
-	rules := c.Rules()
-	var closest *Stub
-	best := 0
-	for _, s := range slices.Concat(rules.Defaults, rules.Stubs) {
-		if !s.Method.Same(c.method.Method) {
-			continue
-		}
-		if distance := s.Args.Distance(c.args); closest == nil || distance <= best {
-			closest, best = s, distance
-		}
-	}
-	if closest != nil {
-		f.Section("Closest stub ("+closest.Site.String()+"), -want +got:", closest.Args.Diff(c.args))
-	}
-}
-
 // Expression returns how a test names m.
 func Expression(m *method.Method) string { return m.Expression() }

@@ -3,7 +3,6 @@ package double
 import (
 	"fmt"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -91,12 +90,17 @@ func (e *expectation) wanted(m *method.Method) (*match.Args, error) {
 }
 
 // doubt says why a call that does not fit e may be one that e means all the same, or is "".
-func (e *expectation) doubt(m *method.Method, args []any) string {
+func (e *expectation) doubt(c *pending) string {
+	m := c.method.Method
 	wanted, err := e.wanted(m)
 	switch {
 	case err == nil:
-		_, doubt, _ := judge(wanted, args)
-		return doubt
+		careful := wanted.Careful(c.group.Container.Context())
+		v, _ := careful.Judge(c.args)
+		if v.Fits() {
+			return "its arguments mean the same, but EXPECT compares by reflect.DeepEqual; use automock.Expect"
+		}
+		return v.Doubt()
 	case m.Type.IsVariadic() && len(e.Matchers) >= len(m.In):
 		return "" // gomock allows more in the variadic position than Expect does
 	}
@@ -109,7 +113,7 @@ func (e *expectation) within(m *method.Method, wider *match.Args) bool {
 	if err != nil {
 		return wider.Any()
 	}
-	return covers(wider, wanted)
+	return wider.Covers(wanted)
 }
 
 // difference says how a call that does not fit e differs from it. A smaller distance is closer.
@@ -157,10 +161,14 @@ func parseOrigin(origin string) site.Location {
 
 // awaited returns an expectation that has to be met before e and is not, or nil. It needs the ledger's lock.
 func (r *reporter) awaited(e *expectation) *expectation {
-	after := r.ledger.After(e.Entry)
-	i := slices.IndexFunc(after, func(entry *ledger.Entry) bool { return !entry.Met() && !r.expectation(entry).excused.Load() })
-	if i < 0 {
-		return nil
+	for _, entry := range r.ledger.After(e.Entry) {
+		before := r.expectation(entry)
+		if before.excused.Load() {
+			before = r.awaited(before) // the sequence closes up over it
+		}
+		if before != nil && !before.Met() {
+			return before
+		}
 	}
-	return r.expectation(after[i])
+	return nil
 }

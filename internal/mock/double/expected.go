@@ -1,18 +1,15 @@
 package double
 
 import (
-	"cmp"
 	"iter"
-	"slices"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/mock/ledger"
 	"github.com/mockrig/mockrig/internal/record/journal"
-	"github.com/mockrig/mockrig/internal/record/timeline"
 )
 
-// A verdict is what the test's own expectations, or those of Defaults, make of a call.
-type verdict struct {
+// A choice is what the test's own expectations, or those of Defaults, make of a call.
+type choice struct {
 	// taker has counted the call. Its actions are still to be run, with args.
 	taker   *expectation
 	actions []ledger.Action
@@ -21,6 +18,8 @@ type verdict struct {
 	failure func(*pending) *report.Failure
 	// missed are the expectations that the arguments do not fit.
 	missed []*expectation
+	// hiddenBans are those that the taker keeps from ever failing, and that the arguments do not surely fit.
+	hiddenBans []*expectation
 	// cutShort is set if the call is out of order only because an injected fault broke the sequence.
 	cutShort bool
 }
@@ -50,9 +49,10 @@ func (c *pending) answerExpected() (reply, bool) {
 		case v.failure != nil:
 			return c.refuse(v.failure), true
 		case v.taker != nil:
-			if over := c.countCoveredByExpectation(v.taker); over != nil {
+			if over := c.countForStubs(v.taker); over != nil {
 				return c.refuse(over.tooMany), true
 			}
+			c.doubtBans(append(missed, v.hiddenBans...))
 			c.by = journal.ByExpectation
 			return c.act(v), true
 		}
@@ -61,7 +61,7 @@ func (c *pending) answerExpected() (reply, bool) {
 			if !isDefault {
 				c.overrideDefaults()
 			}
-			c.doubtForbidden(missed)
+			c.doubtBans(missed)
 			return c.play(s), true
 		}
 	}
@@ -86,20 +86,20 @@ func (r *reporter) lock() bool {
 
 // consult gives the call to the first expectation that can take it. Matchers run under the lock, as they do in
 // gomock, so one that keeps what it sees needs no lock of its own.
-func (c *pending) consult(isDefault bool) (v verdict) {
+func (c *pending) consult(isDefault bool) (v choice) {
 	r := c.group.reporter.Load()
 	if isDefault && !r.hasDefaults.Load() {
 		return v
 	}
 	if !r.lock() {
-		return verdict{failure: reentryFailure}
+		return choice{failure: reentryFailure}
 	}
 	defer r.ledger.Lock.Unlock()
 	var early, late func(*pending) *report.Failure
 	for e, open := range c.expectations(isDefault) {
 		args, fits, err := c.offer(e)
 		if err != nil {
-			return verdict{failure: e.panicked(err)}
+			return choice{failure: e.panicked(err)}
 		}
 		if !fits {
 			v.missed = append(v.missed, e)
@@ -113,10 +113,13 @@ func (c *pending) consult(isDefault bool) (v verdict) {
 		case !open:
 			early = firstOf(early, e.passed)
 		default:
+			v = choice{taker: e, args: args}
 			if !isDefault {
 				c.excuseFitting()
+				v.hiddenBans, v.failure = c.bansBehind(e)
 			}
-			return verdict{taker: e, actions: r.ledger.Count(e.Entry), args: args}
+			v.actions = r.ledger.Count(e.Entry)
+			return v
 		}
 	}
 	if v.cutShort = early != nil && c.group.Journal.Faulted(); !v.cutShort {
@@ -184,89 +187,4 @@ func (c *pending) excuseFitting() {
 			e.excused.Store(fits)
 		}
 	}
-}
-
-// doubtForbidden fails the test if a call that a stub is about to answer may be one that Times(0) forbids.
-func (c *pending) doubtForbidden(missed []*expectation) {
-	for _, e := range missed {
-		if !e.Forbids() {
-			continue
-		}
-		if doubt := e.doubt(c.method.Method, c.args); doubt != "" {
-			c.fail(func(c *pending) *report.Failure {
-				f := c.cannotTell("expectation", doubt)
-				f.At = e.location()
-				return f
-			})
-		}
-	}
-}
-
-func (c *pending) cannotTell(what, doubt string) *report.Failure {
-	return report.Misusef("this %s counts calls, and cannot tell whether %s at %s is one of them", what, timeline.Event(c.record), c.record.Site).
-		Linef("%s.", doubt)
-}
-
-func (c *pending) unexpected(why string) *report.Failure {
-	return report.Failf("unexpected call to %s: %s", timeline.Event(c.record), why)
-}
-
-func (c *pending) fitsNone(missed []*expectation) *report.Failure {
-	type candidate struct {
-		*expectation
-		diff     string
-		distance int
-	}
-	candidates := make([]candidate, len(missed))
-	for i, e := range missed {
-		candidates[i].expectation = e
-		candidates[i].diff, candidates[i].distance = e.difference(c.args)
-	}
-	closest := slices.MinFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.distance, b.distance) })
-	return c.unexpected("its arguments fit no expectation").
-		Section("Closest expectation ("+closest.location().String()+"), -want +got:", closest.diff).
-		Linef("Add an expectation for it, or automock.When(%s) to allow all other arguments.", c.method.Expression())
-}
-
-const fixOrder = "If the order is right, change the InOrder or After."
-
-func (e *expectation) tooEarly(awaited *expectation) func(*pending) *report.Failure {
-	return func(c *pending) *report.Failure {
-		return c.unexpected("it is out of order").
-			Linef("The expectation at %s must wait for %s, at %s.", e.location(), c.group.reporter.Load().describe(awaited), awaited.location()).
-			Linef(fixOrder)
-	}
-}
-
-func (e *expectation) passed(c *pending) *report.Failure {
-	return c.unexpected("it is out of order").
-		Linef("The expectation at %s ended when the call that follows it was made.", e.location()).Linef(fixOrder)
-}
-
-func (e *expectation) tooMany() func(*pending) *report.Failure {
-	_, most, _ := e.Times()
-	return func(c *pending) *report.Failure {
-		return c.unexpected("it is one call too many").
-			Linef("The expectation at %s allows %s.", e.location(), report.Count(most, "call")).
-			Linef("If the call is right, raise the expectation's Times.")
-	}
-}
-
-func (e *expectation) panicked(err error) func(*pending) *report.Failure {
-	return func(c *pending) *report.Failure {
-		f := c.matcherPanicked("expectation", err)
-		f.At = e.location()
-		return f
-	}
-}
-
-func (c *pending) matcherPanicked(what string, err error) *report.Failure {
-	return report.Failf("a matcher of this %s panicked, on the call to %s at %s", what, c.method.Method, c.record.Site).
-		Linef("%v", err).Linef("Make the matcher return false for values that it does not expect.")
-}
-
-func reentryFailure(c *pending) *report.Failure {
-	return report.Misusef("a gomock matcher called %s, which has expectations of its own", c.method.Method).
-		Linef("Matchers in expectations run under gomock's lock, so the call would never return.").
-		Linef("Stub one of the two methods with automock.When, whose matchers run under no lock.")
 }

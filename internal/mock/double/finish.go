@@ -8,6 +8,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/dropped"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 )
 
 // Finish fails the test for each expectation that was not met, and if work that never ran makes a Times(0)
@@ -26,27 +27,6 @@ func (g *Group) Finish() {
 			g.Guard.Fail(f)
 		}
 	}
-}
-
-// A Ban is an expectation of the test's own that a method is never called.
-type Ban struct {
-	Double *Double
-	Method *method.Method
-	At     site.Location
-}
-
-// Bans returns one Ban for each double that such an expectation is on, in the order of the source.
-func (g *Group) Bans() (bans []Ban) {
-	r := g.reporter.Load()
-	if r == nil {
-		return nil
-	}
-	for _, e := range r.those(func(e *expectation) bool { return e.Forbids() && !e.isDefault }) {
-		for d, m := range r.targets(e) {
-			bans = append(bans, Ban{d, m, e.location()})
-		}
-	}
-	return bans
 }
 
 // those returns the expectations that keep is true of, in the order of the source.
@@ -115,17 +95,13 @@ func (r *reporter) reportMissing() {
 	r.missing = nil
 	r.mu.Unlock()
 
-	var failures []*report.Failure
+	slices.SortStableFunc(missing, func(a, b shortfall) int {
+		return cmp.Or(compareLocations(a.location(), b.location()), cmp.Compare(a.Method, b.Method))
+	})
 	for _, e := range missing {
 		f := report.Failf("missing call(s) to %s: expected %d, got %d", r.describe(e.expectation), e.least, e.calls).
 			Linef("If the call is optional, add AnyTimes, or use automock.When.")
 		f.At = e.location()
-		failures = append(failures, f)
-	}
-	slices.SortFunc(failures, func(a, b *report.Failure) int {
-		return cmp.Or(compareLocations(a.At, b.At), cmp.Compare(a.What, b.What))
-	})
-	for _, f := range failures {
-		r.group.Guard.Fail(f)
+		r.group.Guard.Fail(suspect.Explain(f, r.group.Journal, suspect.Symptom{Kind: suspect.Missing, Name: e.Method}))
 	}
 }

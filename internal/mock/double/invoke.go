@@ -19,8 +19,8 @@ type invocation struct {
 	candidates []int
 }
 
-// An outcome is one result of a func that was invoked.
-type outcome struct {
+// A funcResult is one result of a func that was invoked.
+type funcResult struct {
 	value any
 	typ   reflect.Type
 }
@@ -180,7 +180,7 @@ func (c *pending) fill(in []reflect.Value, fn reflect.Type) []reflect.Value {
 func (p *progress) call(fn reflect.Value, in []reflect.Value) {
 	p.results = nil
 	for i, v := range fn.Call(in) {
-		result := outcome{v.Interface(), fn.Type().Out(i)}
+		result := funcResult{v.Interface(), fn.Type().Out(i)}
 		if result.typ.Implements(errorType) && shape.IsNil(v) {
 			result.value = nil // a nil *MyError must not become an error that is not nil
 		}
@@ -189,19 +189,19 @@ func (p *progress) call(fn reflect.Value, in []reflect.Value) {
 	}
 }
 
-func (o outcome) isError() bool { return o.value != nil && o.typ.Implements(errorType) }
+func (o funcResult) isError() bool { return o.value != nil && o.typ.Implements(errorType) }
 
 // passOn answers with what an invoked func returned. Each of the method's results is the func's first one that
 // is of its type and still free. The others are as in the default answer, or as in Fail if the func failed.
-func (c *pending) passOn(given []outcome) reply {
+func (c *pending) passOn(given []funcResult) reply {
 	m := c.method
 	results := make([]any, len(m.Out))
 	var missing []int
-	failed := slices.ContainsFunc(given, outcome.isError)
+	failed := slices.ContainsFunc(given, funcResult.isError)
 	for i, t := range m.Out {
-		j := slices.IndexFunc(given, func(o outcome) bool { return o.typ == t })
+		j := slices.IndexFunc(given, func(o funcResult) bool { return o.typ == t })
 		if j < 0 {
-			j = slices.IndexFunc(given, func(o outcome) bool {
+			j = slices.IndexFunc(given, func(o funcResult) bool {
 				return o.value != nil && reflect.TypeOf(o.value).AssignableTo(t) && o.isError() == t.Implements(errorType) && !slices.Contains(m.Out, o.typ)
 			})
 		}

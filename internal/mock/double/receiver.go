@@ -95,6 +95,11 @@ func (r *reporter) willExpect(to *receiver, name string, at site.Site) {
 	}
 	isDefault := r.group.inDefaults()
 	r.use()
+	if j := r.group.Journal; !r.inStages.Load() {
+		now := int64(len(j.Events())) + 1
+		r.firstAt.CompareAndSwap(0, now)
+		r.inStages.Store(j.Off() || r.firstAt.Load() != now)
+	}
 	if to.note(name, isDefault); isDefault != r.recordingDefaults.Load() {
 		r.eachExpectation(func(*expectation) {})
 		r.recordingDefaults.Store(isDefault)

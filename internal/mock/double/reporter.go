@@ -38,6 +38,9 @@ type reporter struct {
 	hasDefaults       atomic.Bool // some expectation may be from Defaults
 	recordingDefaults atomic.Bool // the latest one is
 
+	firstAt  atomic.Int64 // one more than the length of the timeline when the first expectation was set
+	inStages atomic.Bool  // something may have happened between two of them
+
 	mu        sync.Mutex
 	hooks     []mockHook
 	receivers []*receiver

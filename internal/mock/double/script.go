@@ -19,6 +19,7 @@ type Script struct {
 	Args   *match.Args
 	Site   site.Site
 
+	given   []any // the arguments, as the test wrote them
 	answers []answer
 	counted bool // it has Times
 	times   int
@@ -46,7 +47,7 @@ func NewScript(expression any, args []any, at site.Site) (*Script, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Script{Method: m, Args: matcher, Site: at}, nil
+	return &Script{Method: m, Args: matcher, Site: at, given: args}, nil
 }
 
 // String returns the calls that the script is for.

@@ -12,7 +12,7 @@ type step interface {
 type progress struct {
 	pointer int // the position of the first argument that Set has not passed
 	// results are those of the func that Invoke last called.
-	results []outcome
+	results []funcResult
 	// stopped is set once that func has returned an error, or has asked for no more.
 	stopped bool
 }

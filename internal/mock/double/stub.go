@@ -15,13 +15,14 @@ type Stub struct {
 	// Batch is the same for the stubs that came to the container in one list of options.
 	Batch any
 
-	matches atomic.Int64
-	missed  atomic.Bool
-	failed  atomic.Bool // it could not match a call, and failed the test
+	played atomic.Int64 // calls that it answered; the count stops at its last answer
+	calls  atomic.Int64 // that count for its Times
+	missed atomic.Bool
+	failed atomic.Bool // it could not match a call, and failed the test
 }
 
 // Matched reports whether the stub has answered a call, or failed the test trying to.
-func (s *Stub) Matched() bool { return s.matches.Load() > 0 || s.failed.Load() }
+func (s *Stub) Matched() bool { return s.played.Load() > 0 || s.calls.Load() > 0 || s.failed.Load() }
 
 // Failed reports whether the stub has failed the test, because it could not match a call.
 func (s *Stub) Failed() bool { return s.failed.Load() }
@@ -30,7 +31,7 @@ func (s *Stub) Failed() bool { return s.failed.Load() }
 func (s *Stub) Missed() bool { return s.missed.Load() }
 
 // Calls returns how many calls a stub with Times has had.
-func (s *Stub) Calls() int { return int(s.matches.Load()) }
+func (s *Stub) Calls() int { return int(s.calls.Load()) }
 
 // tryStubs answers from the latest stub that matches.
 func (c *pending) tryStubs() (r reply, ok bool) {
@@ -64,37 +65,36 @@ func (c *pending) latest(stubs []*Stub) *Stub {
 	return nil
 }
 
-func (c *pending) fits(s *Stub) (ok bool) {
-	var doubt string
-	var err error
+// fits reports whether the call is surely one of the stub's. One with Times must be sure either way.
+func (c *pending) fits(s *Stub) bool {
+	wanted := s.Args
 	if s.counted {
-		ok, doubt, err = judge(s.Args, c.args)
-	} else {
-		ok, err = s.Args.Match(c.args)
+		careful := wanted.Careful(c.group.Container.Context())
+		wanted = &careful
 	}
-	if (err != nil || doubt != "") && !s.failed.Swap(true) {
+	v, err := wanted.Judge(c.args)
+	if (err != nil || s.counted && v.Doubt() != "") && !s.failed.Swap(true) {
 		c.fail(func(c *pending) *report.Failure {
 			if err != nil {
 				return c.matcherPanicked("stub", err).Blame(s.Site)
 			}
-			return c.cannotTell("stub", doubt).Blame(s.Site)
+			return c.cannotTell("stub", v.Doubt()).Blame(s.Site)
 		})
 	}
-	return ok
+	return v.Fits()
 }
 
-// play gives the stub's next answer.
+// play counts the call that s has taken, and answers it.
 func (c *pending) play(s *Stub) reply {
-	// Once the last answer is reached, only Times needs the count.
-	n := s.matches.Load()
-	if n == 0 || n < int64(len(s.answers)) || s.counted {
-		n = s.matches.Add(1)
-	}
-	if s.counted && n > int64(s.times) {
-		return c.refuse(s.tooMany)
-	}
-	if over := c.countCoveredByStub(s); over != nil {
+	if over := c.count(s); over != nil {
 		return c.refuse(over.tooMany)
+	}
+	if s.counted && len(s.answers) == 0 {
+		s = c.nextWithAnswers(s)
+	}
+	n := s.played.Load()
+	if n == 0 || n < int64(len(s.answers)) {
+		n = s.played.Add(1)
 	}
 	if len(s.answers) == 0 {
 		return c.allowed(s)

@@ -172,3 +172,6 @@ func (e *Entry) UsedUp() bool { return *e.calls >= *e.most }
 
 // Forbids reports whether e says that there must be no call.
 func (e *Entry) Forbids() bool { return *e.most == 0 }
+
+// Unlimited reports whether e takes any number of calls. AnyTimes and MinTimes say that with this limit.
+func (e *Entry) Unlimited() bool { return *e.most >= 1e8 }

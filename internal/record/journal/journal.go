@@ -36,6 +36,8 @@ type Journal struct {
 	Copies snapshot.Budget
 	// Telemetry is what the fakes that write here have attached.
 	Telemetry Telemetry
+	// Explained is what failures have already said of this timeline, so that none repeats it. Package suspect keeps it.
+	Explained atomic.Value
 
 	owner    Owner
 	off      atomic.Bool
