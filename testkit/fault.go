@@ -13,9 +13,9 @@ import (
 type Fault struct {
 	// Name is the call's, as in the subtest's name: "Repo.Save", or "Repo.Save#2" for the second.
 	Name string
-	// Injected is the error that the call returned.
+	// Injected is the error that the call returned. It is nil for one of the [Statuses].
 	Injected error
-	// Returned is the error that the act returned. It is nil if the act absorbed the fault.
+	// Returned is the error that the act returned. It is nil, or the [Ending], if the act absorbed the fault.
 	Returned error
 
 	t     *testing.T

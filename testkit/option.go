@@ -14,7 +14,7 @@ import (
 type TableOption interface{ forTable(*tableOptions) }
 
 // A SweepOption changes how [Sweep] runs or what it accepts: [Tolerate], [TolerateAt], [AcceptAnyError],
-// [AfterFault], [Given] or [Bubble].
+// [AfterFault], [Given], [Ending], [SecondFaults], [Statuses], [Golden] or [Bubble].
 type SweepOption interface{ forSweep(*sweepOptions) }
 
 type tableOptions struct {
@@ -29,6 +29,7 @@ type sweepOptions struct {
 	given            []automock.Option
 	tolerated        []selector
 	after            []afterFault
+	sweepExtras
 }
 
 type afterFault struct {

@@ -7,22 +7,18 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/report"
 )
 
-// patience is how much longer than ten happy paths an act may take after a fault. A lock or a WaitGroup
-// that an error path forgets is just what a sweep is there to find, and must not hang the test binary.
-var patience = 10 * time.Second
-
 // An ending is how an act ended. The zero ending is that of one that ended its goroutine.
 type ending struct {
 	returned bool
 	err      error
 	crash    *crash
-	waited   time.Duration // for an act that is still running
-	stack    []string
+	hang     *hang
 }
 
-// perform runs act on a goroutine of its own, and gives up on it after limit, unless that is zero.
-func perform(limit time.Duration, act func() error) ending {
-	id, ended := make(chan string, 1), make(chan ending, 1)
+// perform runs act on a goroutine of its own, and gives up on it when the watchdog says so. With no watchdog
+// it waits.
+func perform(w *watchdog, act func() error) ending {
+	started, ended := make(chan string, 1), make(chan ending, 1)
 	go func() {
 		var end ending
 		defer func() {
@@ -31,19 +27,25 @@ func perform(limit time.Duration, act func() error) ending {
 			}
 			ended <- end
 		}()
-		id <- ownID(goroutineID)
+		started <- thisGoroutineID()
 		end.err = act()
 		end.returned = true
 	}()
-	var expired <-chan time.Time
-	if limit > 0 {
-		expired = time.After(limit)
+	if w == nil {
+		return <-ended
 	}
-	select {
-	case end := <-ended:
-		return end
-	case <-expired:
-		return ending{waited: limit, stack: stacksOf(goroutineID, <-id)}
+	w.start(<-started)
+	looks := time.NewTicker(patience / 20)
+	defer looks.Stop()
+	for {
+		select {
+		case end := <-ended:
+			return end
+		case <-looks.C:
+			if h := w.look(); h != nil {
+				return ending{hang: h}
+			}
+		}
 	}
 }
 
@@ -52,10 +54,8 @@ func (e ending) failure(t *testing.T, when string) *report.Failure {
 	switch {
 	case e.crash != nil:
 		return e.crash.failure(when + ", the act")
-	case e.waited > 0:
-		return report.Failf("%s, the act hung: it had not returned after %s", when, e.waited.Round(time.Second)).
-			Linef("Look for a lock, channel or WaitGroup that the error path forgets. If it only sleeps, add testkit.Bubble().").
-			Section("Stack:", e.stack...)
+	case e.hang != nil:
+		return e.hang.failure(when)
 	case e.returned || t.Failed():
 		return nil
 	}

@@ -76,7 +76,7 @@ func (s selector) misuse() *report.Failure {
 	switch kind, m := s.pattern.Kind(), s.pattern.Method(); {
 	case kind != pattern.CallKind && kind != pattern.RequestKind:
 		return report.Misusef("%s: a %s cannot fail; name a method, or use event.Call or event.Request", s.verb, kind)
-	case m != nil && m.Error < 0:
+	case m != nil && !m.CanFail():
 		return report.Misusef("%s: %s has no result of type error, so a sweep never makes it fail; remove it", s.verb, m)
 	case s.slot != nil && *s.slot == "":
 		return report.Misusef("%s: the name is empty; name a slot, or use testkit.Tolerate", s.verb)

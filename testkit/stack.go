@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
@@ -54,10 +53,14 @@ func (c *crash) failure(who string) *report.Failure {
 	if err, ok := c.value.(runtime.Error); ok {
 		text = show.Text(err.Error())
 	}
-	return report.Failf("%s panicked at %s: %s", who, c.at, text).Section("Stack:", report.Shorten(c.stack, mostStackLines)...)
+	where := ""
+	if c.at.File != "" {
+		where = " at " + c.at.String()
+	} else if len(c.stack) > 0 { // none of the user's lines was running: the act is a library's own func
+		where = " in " + c.stack[0]
+	}
+	return report.Failf("%s panicked%s: %s", who, where, text).Section("Stack:", report.Shorten(c.stack, mostStackLines)...)
 }
-
-var goroutineID = regexp.MustCompile(`^goroutine \d+\b`)
 
 // ownID returns what the pattern finds in the first line of the calling goroutine's stack.
 func ownID(pattern *regexp.Regexp) string {
@@ -67,35 +70,10 @@ func ownID(pattern *regexp.Regexp) string {
 
 // stacksOf returns the stacks of the goroutines that have the ID, which [ownID] gave for the same pattern.
 func stacksOf(pattern *regexp.Regexp, id string) (lines []string) {
-	buffer := make([]byte, 4<<20)
-	for stack := range strings.SplitSeq(string(buffer[:runtime.Stack(buffer, true)]), "\n\n") {
-		if header, _, _ := strings.Cut(stack, "\n"); pattern.FindString(header) == id {
-			lines = append(lines, condense(header, stack)...)
+	for _, g := range allGoroutines() {
+		if pattern.FindString(g.header) == id {
+			lines = append(lines, g.lines()...)
 		}
 	}
 	return report.Shorten(lines, mostStackLines)
-}
-
-var (
-	tracedFrame = regexp.MustCompile(`(?m)^(created by )?(\S+?)(?:\([^()]*\)| in goroutine \d+)?\n\t(.+):(\d+)(?: .*)?$`)
-	tracedState = regexp.MustCompile(`\[([^,\]]+)`)
-)
-
-// condense writes one goroutine of a traceback as a crash's stack is written. It returns nothing for one
-// that runs none of the user's code, such as those of package testing that wait for the bubble.
-func condense(header, stack string) []string {
-	var lines []string
-	for _, frame := range tracedFrame.FindAllStringSubmatch(stack, -1) {
-		number, _ := strconv.Atoi(frame[4])
-		if line, ok := describeFrame(frame[2], site.Location{File: frame[3], Line: number}); ok {
-			lines = append(lines, "  "+frame[1]+line)
-		}
-	}
-	if len(lines) == 0 {
-		return nil
-	}
-	if state := tracedState.FindStringSubmatch(header); state != nil {
-		header = "a goroutine in " + strings.TrimSuffix(state[1], " (durable)") + ":"
-	}
-	return append([]string{header}, lines...)
 }

@@ -2,7 +2,6 @@ package testkit
 
 import (
 	"context"
-	"errors"
 	"reflect"
 	"slices"
 	"testing"
@@ -11,9 +10,8 @@ import (
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
-	"github.com/mockrig/mockrig/internal/mock/double"
+	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
-	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 type sweep[S any] struct {
@@ -22,7 +20,19 @@ type sweep[S any] struct {
 	act     func(S, context.Context) error
 	at      site.Site
 
+	happy    *run
+	deadline time.Time     // just before go test's, if it has one
 	patience time.Duration // with an act that has had a fault
+}
+
+// A run is one act on a fresh subject.
+type run struct {
+	*probe
+	ending
+	c       *automock.Container
+	journal *journal.Journal
+	built   int      // how many of the events are the constructors'
+	next    []target // the calls to make fail in further runs
 }
 
 // Sweep tests every error path of act. It runs the happy path once, which must return nil. Then, for each
@@ -39,25 +49,27 @@ type sweep[S any] struct {
 // [AfterFault] to check more. The fault wins over stubs and expectations, and expectations that it cuts short
 // are no failure.
 //
+// An error that an iter.Seq2 yields is a fault too, and so is one after the rows of a fakes.SQL query. [Ending],
+// [SecondFaults] and [Statuses] go further.
+//
 // The calls are those made while act runs, on any goroutine; a constructor's and a clean-up's are not swept.
 // Of a loop, at most eight are: the first five, the last two and one in between.
 func Sweep[S any](t *testing.T, s Subject[S], act func(S, context.Context) error, opts ...SweepOption) {
 	t.Helper()
-	sw := &sweep[S]{subject: s, act: act, at: site.Here()}
+	sw := &sweep[S]{subject: s, act: act, at: site.Here(), happy: &run{probe: newProbe(true)}}
 	if f := sw.take(opts); f != nil {
 		f.To(t)
 		return
 	}
-	var targets []target
 	ran := false
 	happyPath := func(t *testing.T) {
 		t.Helper()
 		ran = true
 		start := time.Now()
-		sw.fail(t, inBubble(t, sw.bubble, "on the happy path", func(t *testing.T) {
-			t.Helper()
-			targets = sw.survey(t)
-		}))
+		if timeout, ok := t.Deadline(); ok {
+			sw.deadline = timeout.Add(-min(timeout.Sub(start)/10, patience/5))
+		}
+		sw.try(t, sw.happy, "on the happy path", sw.survey)
 		sw.patience = patience + 10*time.Since(start)
 	}
 	switch passed, allowed := subtest(t, "happy path", happyPath); {
@@ -69,14 +81,8 @@ func Sweep[S any](t *testing.T, s Subject[S], act func(S, context.Context) error
 		// go test -run asked for one fault's subtest, which exists only once the happy path has named it.
 		happyPath(t)
 	}
-	for _, aim := range targets {
-		t.Run(aim.title, func(t *testing.T) {
-			t.Helper()
-			sw.fail(t, inBubble(t, sw.bubble, "when "+aim.String()+" failed", func(t *testing.T) {
-				t.Helper()
-				sw.inject(t, &aim)
-			}))
-		})
+	for _, aim := range sw.happy.next {
+		sw.sweepFault(t, &aim)
 	}
 }
 
@@ -97,7 +103,7 @@ func (sw *sweep[S]) take(opts []SweepOption) *report.Failure {
 			return report.Misusef("testkit.AfterFault: the check is nil; pass a func, or leave the option out").Blame(after.at)
 		}
 	}
-	return nil
+	return sw.refusal
 }
 
 // fail reports f, if there is one, at the line that called Sweep.
@@ -108,124 +114,126 @@ func (sw *sweep[S]) fail(t *testing.T, f *report.Failure) {
 	}
 }
 
-// survey runs the happy path, and returns the calls to make fail.
-func (sw *sweep[S]) survey(t *testing.T) []target {
+// sweepFault runs the subtest of one fault, and then those of its second faults. They only look nested, so that
+// each subject is cleaned up before the next is built.
+func (sw *sweep[S]) sweepFault(t *testing.T, first *target) {
 	t.Helper()
-	const stubIt = "If a mock's default answer is the cause, stub the call in the subject's With, or in testkit.Given."
-	p := newProbe(nil)
-	c, end := sw.run(t, p, 0)
-	switch f := end.failure(t, "on the happy path"); {
-	case !end.returned:
-		if end.crash != nil {
-			f = f.Linef(stubIt)
-		}
-		sw.fail(t, f)
-		t.FailNow()
-	case end.err != nil:
-		sw.fail(t, report.Failf("the happy path returned an error, so nothing was swept").Linef("got: %s", show.Value(end.err)).Linef(stubIt))
-		return nil
-	case len(p.seen) == 0:
-		sw.fail(t, report.Misusef("the happy path made no call that can fail, so the sweep could never fail").
-			Linef("The act must use the subject that it is given, and reach a mock, spy, func or HTTP request that returns an error.").
-			Linef("A constructor's calls are not swept, and a real dependency's only under automock.Spy."))
-		return nil
+	alone := &run{probe: newProbe(sw.secondFaults, first)}
+	passed := t.Run(first.title, func(t *testing.T) {
+		t.Helper()
+		sw.try(t, alone, "when "+first.String()+" failed", sw.judgeFirst)
+	})
+	if !passed {
+		return
 	}
-	events := p.events()
+	for _, second := range alone.next {
+		t.Run(first.title+"/"+second.title, func(t *testing.T) {
+			t.Helper()
+			both := &run{probe: newProbe(false, first, &second)}
+			sw.try(t, both, "when "+first.String()+" and then "+second.String()+" failed", func(t *testing.T, r *run) {
+				t.Helper()
+				sw.fail(t, sw.judgeSecondFault(t, r, alone))
+			})
+		})
+	}
+}
+
+// try performs a run. If the act reached each of the run's aims and returned, it has judge say the rest.
+func (sw *sweep[S]) try(t *testing.T, r *run, when string, judge func(*testing.T, *run)) {
+	t.Helper()
+	deadlock := inBubble(t, sw.bubble, when, func(t *testing.T) {
+		t.Helper()
+		sw.perform(t, r)
+		when, reached := when, len(r.hits) == len(r.aims)
+		if !reached {
+			sw.fail(t, notReached(r.aims[len(r.hits)]))
+			when = "in that run"
+		}
+		if !r.returned {
+			f := r.failure(t, when)
+			if r == sw.happy && r.crash != nil {
+				f.Linef(stubIt)
+			}
+			sw.fail(t, f)
+			t.FailNow()
+		}
+		defer func() {
+			if value := recover(); value != nil {
+				sw.fail(t, crashOf(value).failure(when+", the check"))
+			}
+		}()
+		if reached {
+			judge(t, r)
+		}
+	})
+	if deadlock != nil && r.journal != nil {
+		nameNilChannels(deadlock, r.journal.Events())
+	}
+	sw.fail(t, deadlock)
+}
+
+// perform builds a subject and performs the act on it, with the run's probe in place.
+func (sw *sweep[S]) perform(t automock.TB, r *run) {
+	t.Helper()
+	var subject S
+	subject, r.c = sw.subject.build(t, sw.at, sw.given)
+	r.journal, _ = journal.Open(r.c)
+	if r.journal.Off() {
+		graphOf(r.c).Stop(report.Misusef("automock.NoRecording is on, so testkit.Sweep has no calls to go by; remove the option").Blame(sw.at))
+	}
+	r.built = len(r.journal.Events())
+	r.journal.SetFault(r.choose)
+	defer r.close()
+	w := &watchdog{journal: r.journal, limit: sw.patience, deadline: sw.deadline}
+	if sw.bubble {
+		w = nil // time is fake there, and synctest sees a deadlock by itself
+		defer waitInBubble()
+	}
+	r.ending = perform(w, func() error { return sw.act(subject, t.Context()) })
+}
+
+// survey judges the happy path, and finds the calls to make fail.
+func (sw *sweep[S]) survey(t *testing.T, r *run) {
+	t.Helper()
+	f := sw.judgeHappyPath(r.err)
+	if f == nil {
+		f = dropped.Misuse(r.journal, r.journal.Events()[r.built:], "testkit.Sweep")
+	}
+	if f == nil && len(r.seen) == 0 {
+		f = report.Misusef("the happy path made no call that can fail, so the sweep could never fail").
+			Linef("The act must use the subject that it is given, and reach a mock, spy, func or HTTP request that returns an error.").
+			Linef("A constructor's calls are not swept, and a real dependency's only under automock.Spy.")
+	}
+	if f != nil {
+		sw.fail(t, f)
+		return
+	}
+	events := r.events()
 	for _, s := range sw.tolerated {
-		if fits, f := s.fits(c, events...); f != nil {
-			graphOf(c).Stop(f)
+		if fits, f := s.fits(r.c, events...); f != nil {
+			graphOf(r.c).Stop(f)
 		} else if !fits {
-			graphOf(c).Stop(report.Misusef("%s has no effect: the happy path made no call that fits %s", s.verb, s.pattern).
+			graphOf(r.c).Stop(report.Misusef("%s has no effect: the happy path made no call that fits %s", s.verb, s.pattern).
 				Linef("Remove it, or stub what leads the act to that call.").
 				Linef("If a goroutine makes the call after the act has returned, add testkit.Bubble().").Blame(s.at))
 		}
 	}
-	return p.targets(packageOf(reflect.TypeFor[S]()))
+	targets := r.targets(packageOf(reflect.TypeFor[S]()), sw.statuses)
+	if len(sw.statuses) > 0 && !slices.ContainsFunc(targets, func(aim target) bool { return aim.status != 0 }) {
+		graphOf(r.c).Stop(report.Misusef("testkit.Statuses has no effect: the happy path made no HTTP request that got another status").
+			Linef("Remove it, or give the code the container's *http.Client.").Blame(sw.statusesAt))
+	}
+	r.next = targets
 }
 
-// inject runs the act with one call failing, and judges what comes of it.
-func (sw *sweep[S]) inject(t *testing.T, aim *target) {
+// judgeFirst judges a run with one fault, and finds the calls to make fail after it.
+func (sw *sweep[S]) judgeFirst(t *testing.T, r *run) {
 	t.Helper()
-	p := newProbe(aim)
-	c, end := sw.run(t, p, sw.patience)
-	when := "when " + aim.String() + " failed"
-	if p.hit == nil {
-		sw.fail(t, notReached(aim))
-		when = "in that run"
-	}
-	if !end.returned {
-		sw.fail(t, end.failure(t, when))
-		t.FailNow()
-	}
-	if p.hit == nil {
-		return
-	}
-	defer func() {
-		if value := recover(); value != nil {
-			sw.fail(t, crashOf(value).failure(when+", the check"))
-		}
-	}()
-	switch {
-	case end.err == nil && !fitsAny(t, c, sw.tolerated, p.hit):
-		sw.fail(t, swallowed(aim, p.retried()))
-	case end.err != nil && !sw.anyError && !errors.Is(end.err, p.injected):
-		sw.fail(t, replaced(aim, p.injected, end.err))
-	}
+	sw.fail(t, sw.judgeFault(t, r, 0))
+	aim, h := r.aims[0], r.hits[0]
 	for _, after := range sw.after {
-		after.check(t, c, Fault{Name: aim.title, Injected: p.injected, Returned: end.err, t: t, c: c, event: p.hit})
+		after.check(t, r.c, Fault{Name: aim.title, Injected: h.injected, Returned: r.err, t: t, c: r.c, event: h.event})
 	}
-}
-
-// run builds a subject and performs the act on it, with the probe in place.
-func (sw *sweep[S]) run(t *testing.T, p *probe, patience time.Duration) (*automock.Container, ending) {
-	t.Helper()
-	subject, c := sw.subject.build(t, sw.at, sw.given)
-	j, _ := journal.Open(c)
-	if j.Off() {
-		graphOf(c).Stop(report.Misusef("automock.NoRecording is on, so testkit.Sweep has no calls to go by; remove the option").Blame(sw.at))
-	}
-	j.SetFault(p.choose)
-	defer p.close()
-	if sw.bubble {
-		patience = 0 // time is fake there, and synctest sees a deadlock by itself
-		defer waitInBubble()
-	}
-	return c, perform(patience, func() error { return sw.act(subject, t.Context()) })
-}
-
-func notReached(aim *target) *report.Failure {
-	return report.Failf("%s was not reached again, so its failure is untested", aim).
-		Linef("Each run must make the happy path's calls. Look for state that outlives a run: a value given to").
-		Linef("automock.Use, a stub's result that the code changes, a package variable, or one that the act captures.").
-		Linef("If a goroutine makes the call after the act has returned, add testkit.Bubble().")
-}
-
-func swallowed(aim *target, retried bool) *report.Failure {
-	f := report.Failf("the error from %s was swallowed: the act returned nil", aim)
-	if retried {
-		return f.Linef("The call was made again, and only fails once. If the code means to retry it, add testkit.%s.", toleration(aim))
-	}
-	return f.Linef("Return it, or if the code may carry on without that call, add testkit.%s.", toleration(aim))
-}
-
-// toleration returns the option that tolerates the call, as it is written in a test.
-func toleration(aim *target) string {
-	if r, ok := aim.event.(*journal.Request); ok {
-		url := *r.URL
-		url.User = nil
-		return "Tolerate(event.Request(" + show.Value(r.Method) + ", " + show.Value(url.String()) + "))"
-	}
-	if aim.name != "" {
-		return "TolerateAt(" + show.Value(aim.name) + ", " + double.Expression(aim.method) + ")"
-	}
-	return "Tolerate(" + double.Expression(aim.method) + ")"
-}
-
-func replaced(aim *target, injected, got error) *report.Failure {
-	f := report.Failf("the error from %s was replaced: the act returned one that does not wrap it", aim).
-		Linef("injected: %s", show.Value(injected)).Linef("got:      %s", show.Value(got))
-	if quotes(got, injected) {
-		return f.Linef("Only its text was kept. Wrap it with %%w, not %%v, or if that is meant, add testkit.AcceptAnyError().")
-	}
-	return f.Linef("Wrap it with %%w or errors.Join, or if the code translates its errors, add testkit.AcceptAnyError().")
+	r.keepConsequences(sw.happy.probe)
+	r.next = r.targets(aim.home, nil)
 }

@@ -1,16 +1,16 @@
 package testkit
 
 import (
-	"encoding/binary"
 	"errors"
+	"net/http"
 	"path"
 	"reflect"
 	"runtime"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
+	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/journal"
@@ -26,116 +26,45 @@ type origin struct {
 	// path is the set of return addresses on the stack. The line alone would not do: every caller of a
 	// helper handles the helper's error in its own way. As a set, it also folds a recursion.
 	path string
+	// late is set if the call has returned, and the code is reading its rows or its sequence.
+	late bool
 }
 
-// A target is one call of the happy path, to be made to fail.
+// A target is one call of a run, to be made to fail in another.
 type target struct {
 	origin
-	nth   int // among the calls of its origin, from 0
-	of    int // how many calls its origin made
-	event journal.Event
-	stack []uintptr // of its origin's first call
-	title string
-	home  string // the subject's package
+	nth       int // among the calls of its origin, from 0
+	of        int // how many calls its origin made
+	status    int // to answer with, in place of an error
+	event     journal.Event
+	stack     []uintptr // of its origin's first call
+	goroutine string
+	title     string
+	home      string // the subject's package
 }
 
-// A probe is a journal's fault hook for the length of one act. With no target it notes the calls that
-// could fail. With one, it makes that call fail.
-type probe struct {
-	target   *target
-	injected error
-
-	mu     sync.Mutex
-	closed bool
-	counts map[origin]int
-	stacks map[origin][]uintptr
-	seen   []target
-	hit    journal.Event
-}
-
-func newProbe(aim *target) *probe {
-	p := &probe{target: aim, counts: map[origin]int{}, stacks: map[origin][]uintptr{}}
-	if aim != nil {
-		p.injected = errors.New("fault injected into " + aim.title)
-	}
-	return p
-}
-
-func (p *probe) choose(e journal.Event) error {
-	var o origin
-	call, isCall := e.(*journal.Call)
-	if isCall {
-		o.method = call.Method
-	}
-	if p.target != nil && p.target.method != o.method {
-		return nil
-	}
-	if isCall {
-		o.name = call.Mock.Slot()
-	} else {
-		o.name = e.(*journal.Request).Method
-	}
-	var room [128]uintptr
-	stack := room[:runtime.Callers(2, room[:])]
-	o.path = setOf(stack)
-
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.closed {
-		return nil
-	}
-	nth := p.counts[o]
-	p.counts[o]++
-	switch {
-	case p.target == nil:
-		if nth == 0 {
-			p.stacks[o] = slices.Clone(stack)
-		}
-		p.seen = append(p.seen, target{origin: o, nth: nth, event: e, stack: p.stacks[o]})
-	case o == p.target.origin && nth == p.target.nth:
-		p.hit = e
-		return p.injected
-	}
-	return nil
-}
-
-// close makes the probe deaf, so that its fields can be read.
-func (p *probe) close() {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.closed = true
-}
-
-// retried reports whether the fault led to more calls of the target's origin than the happy path made.
-func (p *probe) retried() bool { return p.counts[p.target.origin] > p.target.of }
-
-func setOf(stack []uintptr) string {
-	var set []byte
-	for _, pc := range slices.Compact(slices.Sorted(slices.Values(stack))) {
-		set = binary.AppendUvarint(set, uint64(pc))
-	}
-	return string(set)
-}
-
-func (p *probe) events() []journal.Event {
-	events := make([]journal.Event, len(p.seen))
-	for i, seen := range p.seen {
-		events[i] = seen.event
-	}
-	return events
-}
-
-// targets returns the calls to sweep, in order, each with its title.
-func (p *probe) targets(home string) (targets []target) {
-	namesakes := map[string]int{}
+// targets returns the calls to sweep, in order, each with its title. A request is followed by its statuses.
+func (p *probe) targets(home string, statuses []int) (targets []target) {
+	total, passed := map[origin]int{}, map[origin]int{}
 	for _, t := range p.seen {
-		t.title, t.home = t.what(), home
+		total[t.origin]++
+	}
+	namesakes, titles := map[string]int{}, map[journal.Event]string{}
+	for _, t := range p.seen {
+		t.home, t.of = home, p.counts[t.origin]
+		if t.title = titles[t.event]; t.title == "" {
+			t.title = nameOfEvent(t.event)
+		}
+		t.title += t.part()
 		namesakes[t.title]++
 		if n := namesakes[t.title]; n > 1 {
 			t.title += "#" + strconv.Itoa(n)
 		}
-		if t.of = p.counts[t.origin]; sampled(t.nth, t.of) {
-			targets = append(targets, t)
+		if !t.late {
+			titles[t.event] = t.title
+		}
+		if passed[t.origin]++; sampled(passed[t.origin]-1, total[t.origin]) {
+			targets = append(append(targets, t), t.answeredWith(statuses)...)
 		}
 	}
 	return targets
@@ -148,14 +77,99 @@ func sampled(nth, of int) bool {
 	return nth < head || nth >= of-tail || nth == max(of/2, head)
 }
 
-func (t *target) what() string {
-	if r, ok := t.event.(*journal.Request); ok {
+func nameOfEvent(e journal.Event) string {
+	if r, ok := e.(*journal.Request); ok {
 		return show.Text(r.Method + " " + r.URL.Host + r.URL.Path)
 	}
-	if t.name != "" {
-		return t.method.String() + "@" + show.Text(t.name)
+	return nameOfCall(e.(*journal.Call))
+}
+
+// nameOfCall names a func whose type has no name after its slot, since a signature says little.
+func nameOfCall(call *journal.Call) string {
+	m, slot := call.Method, call.Mock.Slot()
+	if m.Name == "" && m.Owner.Name() == "" {
+		if named, ok := call.Mock.(interface{ SlotName() string }); ok && slot == "" {
+			slot = named.SlotName()
+		}
+		if slot != "" {
+			return show.Text(slot)
+		}
 	}
-	return t.method.String()
+	if slot != "" {
+		return m.String() + "@" + show.Text(slot)
+	}
+	return m.String()
+}
+
+// part tells a late fault from that of the call itself, where a call has both.
+func (t *target) part() string {
+	switch {
+	case t.afterRows():
+		return " rows"
+	case t.late && t.method.Error >= 0:
+		return " yield"
+	}
+	return ""
+}
+
+func (t *target) afterRows() bool { return t.late && t.method.Owner == reflect.TypeFor[fakes.SQL]() }
+
+// responseOf returns the position of a method's *http.Response among its results, or -1.
+func responseOf(m *method.Method) int { return slices.Index(m.Out, reflect.TypeFor[*http.Response]()) }
+
+// answeredWith returns a target for each status, if t is a request. The status that it got anyway is no fault.
+func (t *target) answeredWith(statuses []int) (targets []target) {
+	usual := 0
+	switch e := t.event.(type) {
+	case *journal.Request:
+		if reply := e.Reply(); reply != nil {
+			usual = reply.Status
+		}
+	case *journal.Call:
+		i := responseOf(e.Method)
+		if i < 0 || t.late {
+			return nil
+		}
+		if outcome := e.Outcome(); outcome != nil && !outcome.Panicked {
+			if response, _ := outcome.Results[i].(*http.Response); response != nil {
+				usual = response.StatusCode
+			}
+		}
+	}
+	for _, status := range statuses {
+		if status != usual {
+			answered := *t
+			answered.status, answered.title = status, t.title+" "+strconv.Itoa(status)
+			targets = append(targets, answered)
+		}
+	}
+	return targets
+}
+
+// fault returns what a probe tells the journal when e is the target, and the error that the code then gets.
+func (t *target) fault(e journal.Event) (fault, injected error) {
+	if t.status == 0 {
+		injected = errors.New("fault injected into " + t.title)
+		return injected, injected
+	}
+	call, isCall := e.(*journal.Call)
+	if !isCall {
+		return journal.Status(t.status), nil
+	}
+	response := &http.Response{
+		Status: strconv.Itoa(t.status) + " " + http.StatusText(t.status), StatusCode: t.status, Header: http.Header{}, Body: http.NoBody,
+	}
+	for _, arg := range call.Args {
+		if request, ok := arg.(*http.Request); ok {
+			response.Request = request
+		}
+	}
+	results := make(journal.Answer, len(t.method.Out))
+	for i, out := range t.method.Out {
+		results[i] = reflect.Zero(out).Interface()
+	}
+	results[responseOf(t.method)] = response
+	return results, nil
 }
 
 // String returns the call's title and line, then the lines that led to it. They are those of the subject's
