@@ -3,6 +3,7 @@ package testkit
 import (
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 // A goroutine is one part of a traceback.
 type goroutine struct {
 	header     string
-	id, parent string
+	id, parent int
 	state      string // such as "chan receive"
 	frames     []frame
 	creator    frame
@@ -31,14 +32,16 @@ var (
 func parseGoroutine(text string) (g goroutine) {
 	g.header, _, _ = strings.Cut(text, "\n")
 	if parts := tracedHeader.FindStringSubmatch(g.header); parts != nil {
-		g.id, g.state = parts[1], strings.TrimSuffix(parts[2], " (durable)")
+		g.id, _ = strconv.Atoi(parts[1])
+		g.state = strings.TrimSuffix(parts[2], " (durable)")
 	}
 	for _, parts := range tracedFrame.FindAllStringSubmatch(text, -1) {
 		line, _ := strconv.Atoi(parts[5])
 		if f := (frame{parts[2], site.Location{File: parts[4], Line: line}}); parts[1] == "" {
 			g.frames = append(g.frames, f)
 		} else {
-			g.creator, g.parent = f, parts[3]
+			g.creator = f
+			g.parent, _ = strconv.Atoi(parts[3])
 		}
 	}
 	return g
@@ -49,17 +52,28 @@ func thisGoroutine() goroutine {
 	return parseGoroutine(string(buffer[:runtime.Stack(buffer, false)]))
 }
 
-var goroutineNumber = regexp.MustCompile(`\d+`)
-
-// thisGoroutineID is quicker than thisGoroutine.
-func thisGoroutineID() string { return ownID(goroutineNumber) }
-
 func allGoroutines() (all []goroutine) {
 	buffer := make([]byte, 4<<20)
 	for text := range strings.SplitSeq(string(buffer[:runtime.Stack(buffer, true)]), "\n\n") {
 		all = append(all, parseGoroutine(text))
 	}
+	slices.SortFunc(all, func(a, b goroutine) int { return a.id - b.id })
 	return all
+}
+
+func (g goroutine) onChannel() bool {
+	return strings.HasPrefix(g.state, "chan ") || strings.HasPrefix(g.state, "select")
+}
+
+// isStandard reports whether g runs only code of the standard library.
+func (g goroutine) isStandard() bool {
+	return !slices.ContainsFunc(g.frames, func(f frame) bool {
+		pkg := f.function
+		if !strings.Contains(pkg, "/") {
+			pkg, _, _ = strings.Cut(pkg, ".")
+		}
+		return !site.IsStandard(pkg)
+	})
 }
 
 // lines writes g as a crash's stack is written. It returns nothing for one that runs none of the user's code,

@@ -16,6 +16,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/source"
 	"github.com/mockrig/mockrig/internal/mock/double"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/settle"
 )
 
 // patience is how much longer than ten happy paths an act may take after a fault. A lock or a WaitGroup
@@ -28,8 +29,9 @@ type watchdog struct {
 	journal  *journal.Journal
 	limit    time.Duration // zero on the happy path
 	deadline time.Time     // just before go test's, if it has one
+	before   settle.Goroutines
 
-	test, act string // goroutines
+	test, act int // goroutines
 	began     time.Time
 	// stillSince is when a goroutine was last seen to move, and picture is what has been seen ever since.
 	stillSince time.Time
@@ -37,8 +39,8 @@ type watchdog struct {
 }
 
 // start is called on the test's goroutine.
-func (w *watchdog) start(act string) {
-	w.test, w.act, w.began = thisGoroutineID(), act, time.Now()
+func (w *watchdog) start(act int) {
+	w.test, w.act, w.began = settle.ID(), act, time.Now()
 }
 
 // look returns nil while the act may yet return.
@@ -65,25 +67,15 @@ func (w *watchdog) look() *hang {
 	return h
 }
 
-// family returns the act's goroutine, and then the others that it or the subject's constructor may have started.
+// family returns the act's goroutine, and then the others that it or the subject's constructor may have started,
+// less those that the standard library keeps waiting, as database/sql does.
 func (w *watchdog) family() (family []goroutine) {
-	all := allGoroutines()
-	parents := map[string]string{}
-	for _, g := range all {
-		parents[g.id] = g.parent
-	}
-	for _, g := range all {
-		ancestor, alive := g.parent, true
-		for ancestor != "" && ancestor != w.test && alive {
-			var next string
-			if next, alive = parents[ancestor]; alive {
-				ancestor = next
-			}
-		}
+	started := settle.Started(w.before, func(id int) bool { return id == w.test || id == w.act })
+	for _, g := range allGoroutines() {
 		g.header = "" // it counts the minutes, which is no movement
 		if g.id == w.act {
 			family = slices.Insert(family, 0, g)
-		} else if ancestor != "" { // one whose parent has ended could be anyone's
+		} else if started[g.id] && (!g.onChannel() || !g.isStandard()) {
 			family = append(family, g)
 		}
 	}
@@ -99,7 +91,7 @@ func stuck(family []goroutine, events []journal.Event, still time.Duration) bool
 	onChannel := false
 	for _, g := range family {
 		switch {
-		case strings.HasPrefix(g.state, "chan ") || strings.HasPrefix(g.state, "select"):
+		case g.onChannel():
 			onChannel = true
 		case !strings.HasPrefix(g.state, "sync.") && g.state != "semacquire" && g.state != "coroutine":
 			return false // it runs, sleeps or waits for the system

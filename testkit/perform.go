@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/settle"
 )
 
 // An ending is how an act ended. The zero ending is that of one that ended its goroutine.
@@ -18,7 +19,7 @@ type ending struct {
 // perform runs act on a goroutine of its own, and gives up on it when the watchdog says so. With no watchdog
 // it waits.
 func perform(w *watchdog, act func() error) ending {
-	started, ended := make(chan string, 1), make(chan ending, 1)
+	started, ended := make(chan int, 1), make(chan ending, 1)
 	go func() {
 		var end ending
 		defer func() {
@@ -27,7 +28,7 @@ func perform(w *watchdog, act func() error) ending {
 			}
 			ended <- end
 		}()
-		started <- thisGoroutineID()
+		started <- settle.ID()
 		end.err = act()
 		end.returned = true
 	}()

@@ -29,8 +29,8 @@ type probe struct {
 // A hit is a call that was made to fail.
 type hit struct {
 	event     journal.Event
-	injected  error  // nil for a status
-	goroutine string // if the probe is noting
+	injected  error // nil for a status
+	goroutine int   // if the probe is noting
 }
 
 func newProbe(noting bool, aims ...*target) *probe {
@@ -60,7 +60,7 @@ func (p *probe) choose(e journal.Event) error {
 		stack = append(stack, behind...)
 	}
 	o.path = setOf(stack)
-	goroutine := ""
+	goroutine := 0
 	if p.noting && len(p.aims) > 0 {
 		goroutine = callingGoroutine()
 	}
@@ -91,7 +91,7 @@ func (p *probe) choose(e journal.Event) error {
 }
 
 // callingGoroutine returns the goroutine of the code under test, for which the SQL driver may have started this one.
-func callingGoroutine() string {
+func callingGoroutine() int {
 	g := thisGoroutine()
 	if strings.Contains(g.creator.function, "/internal/mock/sqldriver.") {
 		return g.parent

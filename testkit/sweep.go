@@ -12,6 +12,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/settle"
 )
 
 type sweep[S any] struct {
@@ -20,9 +21,10 @@ type sweep[S any] struct {
 	act     func(S, context.Context) error
 	at      site.Site
 
-	happy    *run
-	deadline time.Time     // just before go test's, if it has one
-	patience time.Duration // with an act that has had a fault
+	happy     *run
+	deadline  time.Time         // just before go test's, if it has one
+	patience  time.Duration     // with an act that has had a fault
+	strangers settle.Goroutines // those that are no run's, or an earlier one's that hung
 }
 
 // A run is one act on a fresh subject.
@@ -56,7 +58,7 @@ type run struct {
 // Of a loop, at most eight are: the first five, the last two and one in between.
 func Sweep[S any](t *testing.T, s Subject[S], act func(S, context.Context) error, opts ...SweepOption) {
 	t.Helper()
-	sw := &sweep[S]{subject: s, act: act, at: site.Here(), happy: &run{probe: newProbe(true)}}
+	sw := &sweep[S]{subject: s, act: act, at: site.Here(), happy: &run{probe: newProbe(true)}, strangers: settle.Live()}
 	if f := sw.take(opts); f != nil {
 		f.To(t)
 		return
@@ -150,6 +152,7 @@ func (sw *sweep[S]) try(t *testing.T, r *run, when string, judge func(*testing.T
 			when = "in that run"
 		}
 		if !r.returned {
+			sw.strangers = settle.Live()
 			f := r.failure(t, when)
 			if r == sw.happy && r.crash != nil {
 				f.Linef(stubIt)
@@ -184,7 +187,7 @@ func (sw *sweep[S]) perform(t automock.TB, r *run) {
 	r.built = len(r.journal.Events())
 	r.journal.SetFault(r.choose)
 	defer r.close()
-	w := &watchdog{journal: r.journal, limit: sw.patience, deadline: sw.deadline}
+	w := &watchdog{journal: r.journal, limit: sw.patience, deadline: sw.deadline, before: sw.strangers}
 	if sw.bubble {
 		w = nil // time is fake there, and synctest sees a deadlock by itself
 		defer waitInBubble()

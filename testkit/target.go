@@ -38,7 +38,7 @@ type target struct {
 	status    int // to answer with, in place of an error
 	event     journal.Event
 	stack     []uintptr // of its origin's first call
-	goroutine string
+	goroutine int
 	title     string
 	home      string // the subject's package
 }
