@@ -18,5 +18,5 @@ func WithTimeline(f *report.Failure, j *journal.Journal, events []journal.Event,
 		return f.Linef("The timeline is empty.")
 	}
 	j.MarkShown(len(events))
-	return f.Section("Timeline:", timeline.LinesOf(j, events)...)
+	return f.Section("Timeline:", timeline.LinesOf(j, events, timeline.Focus{})...)
 }

@@ -3,44 +3,52 @@ package timeline
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
-const (
-	// A long timeline keeps more of its end, where a test usually goes wrong.
-	head, tail = 10, 25
-	// Notes line up in a column, unless that would push it past this width.
-	maxColumn = 72
-	// The events of a timeline share this many characters, but each gets at least minWidth.
-	allWidth, minWidth = 3000, 100
-	noteWidth          = 70
-)
+// The most characters for a call, so that what answered it stays in sight; for another event; and for a span's name.
+const callWidth, otherWidth, spanWidth = 84, 150, 40
 
-// Lines returns the numbered timeline, shortened to fit a screen or two. It is empty if there are no
-// events. Its cost does not depend on how many it leaves out.
-func Lines(j *journal.Journal) []string { return LinesOf(j, j.Events()) }
+// A Focus is the events that a failure is about, by index. They are never folded away.
+type Focus struct {
+	Suspects []int // these are marked too
+	Others   []int
+}
+
+// Lines returns the numbered timeline, with its dull stretches folded. It is empty if there are no events.
+func Lines(j *journal.Journal) []string { return LinesOf(j, j.Events(), Focus{}) }
 
 // LinesOf is [Lines] for the events that a check saw.
-func LinesOf(j *journal.Journal, events []journal.Event) []string {
+func LinesOf(j *journal.Journal, events []journal.Event, focus Focus) []string {
 	type row struct{ number, text, note string }
 	var rows []row
-	column, width := 0, max(minWidth, allWidth/max(len(events), 1))
-	for i := 0; i < len(events); i++ {
-		if left := len(events) - head - tail; i == head && left > 1 {
-			rows = append(rows, row{text: fmt.Sprintf("... %d more ...", left)})
-			i += left
+	column, next, verbose := 0, 0, report.Verbose()
+	for _, i := range worthShowing(events, focus, verbose) {
+		if i > next {
+			rows = append(rows, row{text: folded(events[next:i])})
 		}
-		e := events[i]
-		text := squeeze(Event(e)+brief.outcome(e), width)
-		note := answeredBy(e) + squeeze(brief.within(j, e, ", "), noteWidth)
-		rows = append(rows, row{strconv.Itoa(i + 1), text, strings.TrimPrefix(note, ", ")})
-		if n := utf8.RuneCountInString(text); n <= maxColumn {
+		e, width := events[i], otherWidth
+		if _, ok := e.(*journal.Call); ok {
+			width = callWidth
+		}
+		text := Line(e, width)
+		if n := utf8.RuneCountInString(text); n <= callWidth {
 			column = max(column, n)
 		}
+		if next = i + 1; verbose {
+			text = Event(e) + brief.outcome(e)
+		}
+		note := strings.TrimPrefix(answeredBy(e)+squeeze(brief.within(j, e, ", "), spanWidth), ", ")
+		if slices.Contains(focus.Suspects, i) {
+			note = strings.TrimLeft(note+"  <- suspect", " ")
+		}
+		rows = append(rows, row{strconv.Itoa(i + 1), text, note})
 	}
 	var lines []string
 	digits := len(strconv.Itoa(len(events)))
@@ -50,9 +58,23 @@ func LinesOf(j *journal.Journal, events []journal.Event) []string {
 	return lines
 }
 
-// squeeze cuts out the middle of a long text, since a line ends with the outcome.
+// Line returns an event and its outcome in at most width characters. The longest values give way first.
+func Line(e journal.Event, width int) string {
+	const shortest = 16
+	for room := width; ; room = room * 7 / 8 {
+		within := func(write func(any) string) func(any) string {
+			return func(v any) string { return squeeze(write(v), room) }
+		}
+		s := style{value: within(brief.value), attr: within(brief.attr), message: within(brief.message), width: 10 * width}
+		if text := s.event(e) + s.outcome(e); utf8.RuneCountInString(text) <= width || room <= shortest {
+			return squeeze(text, width)
+		}
+	}
+}
+
+// squeeze cuts out the middle of a long text, since both of its ends say more.
 func squeeze(text string, width int) string {
-	const gap = " ... "
+	const gap = "..."
 	runes := []rune(text)
 	if len(runes) <= width {
 		return text

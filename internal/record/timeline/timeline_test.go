@@ -1,6 +1,7 @@
 package timeline_test
 
 import (
+	"log/slog"
 	"net/url"
 	"strings"
 	"testing"
@@ -32,17 +33,47 @@ func TestLinesOfEventsThatAreEasilyMistaken(t *testing.T) {
 	assert.Equal(t, []string{
 		`1  span "s" events ["exception", "retry" exception.message=m]`,
 		`2  GET "http://a.test?q=\n2  forged" has no response yet`,
-	}, timeline.LinesOf(&journal.Journal{}, []journal.Event{span, pending}))
+	}, timeline.LinesOf(&journal.Journal{}, []journal.Event{span, pending}, timeline.Focus{}))
 }
 
-func TestALongTimelineKeepsItsEnds(t *testing.T) {
-	events := make([]journal.Event, 37)
+func logs(n int) []journal.Event {
+	events := make([]journal.Event, n)
 	for i := range events {
-		events[i] = &journal.Log{Message: strings.Repeat("long ", 30) + "end"}
+		events[i] = &journal.Log{Message: "step"}
 	}
-	assert.Len(t, timeline.LinesOf(&journal.Journal{}, events[:36]), 36, "one event is no longer than the note for it")
-	lines := timeline.LinesOf(&journal.Journal{}, events)
-	assert.Len(t, lines, 36)
-	assert.Equal(t, "... 2 more ...", strings.TrimSpace(lines[10]))
-	assert.Regexp(t, `^13  log INFO "long .* \.\.\. .* end"$`, lines[11])
+	return events
+}
+
+func TestALongTimelineIsFoldedAroundWhatMatters(t *testing.T) {
+	t.Setenv("MOCKRIG_VERBOSE", "")
+	assert.Len(t, timeline.LinesOf(&journal.Journal{}, logs(11), timeline.Focus{}), 11)
+
+	events := logs(500)
+	events[299] = &journal.Log{Level: slog.LevelError, Message: "lost"}
+	assert.Equal(t, []string{
+		`  1  log INFO "step"`,
+		`     ... 97 more, such as log lines`,
+		` 99  log INFO "step"`,
+		`100  log INFO "step"    <- suspect`,
+		`101  log INFO "step"`,
+		`     ... 98 more, such as log lines`,
+		`200  log INFO "step"`,
+		`     ... 99 more, such as log lines`,
+		`300  log ERROR "lost"`,
+		`     ... 198 more, such as log lines`,
+		`499  log INFO "step"`,
+		`500  log INFO "step"`,
+	}, timeline.LinesOf(&journal.Journal{}, events, timeline.Focus{Suspects: []int{99}, Others: []int{199}}))
+}
+
+func TestVerboseFoldsNothing(t *testing.T) {
+	t.Setenv("MOCKRIG_VERBOSE", "1")
+	assert.Len(t, timeline.LinesOf(&journal.Journal{}, logs(500), timeline.Focus{}), 500)
+}
+
+func TestALongValueGivesWayInItsMiddle(t *testing.T) {
+	e := &journal.Log{Message: "start " + strings.Repeat("long ", 30) + "end", Attrs: journal.Attrs{{Key: "id", Value: 7}}}
+	line := timeline.Line(e, 60)
+	assert.Regexp(t, `^log INFO "start long .*\.\.\..* end" id=7$`, line)
+	assert.LessOrEqual(t, len(line), 60)
 }
