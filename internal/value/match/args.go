@@ -226,6 +226,9 @@ func (a *Args) Doubt(got []any) error {
 
 // Covers reports whether every call that fits other surely fits a. Both are for one method.
 func (a *Args) Covers(other *Args) bool {
+	if a == other {
+		return true
+	}
 	if a.rest.test != nil && a.rest.test != (anything{}) ||
 		a.method.Type.IsVariadic() && !a.open && (other.open || other.end() != a.end()) {
 		return false
@@ -239,6 +242,9 @@ func (a *Args) Covers(other *Args) bool {
 			return false
 		}
 		value, ok := other.listed[j].test.(*equalTo)
+		if f, isExternal := other.listed[j].test.(external); isExternal && f.value != nil {
+			value, ok = f.value, true // EXPECT() wraps each value in gomock.Eq
+		}
 		if !ok || len(value.opts) > 0 {
 			return false
 		}

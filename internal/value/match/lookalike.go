@@ -30,10 +30,10 @@ func (in setting) lookAlike(want, got reflect.Value, why reason) Verdict {
 	case byError:
 		return alikeErrors(want, got)
 	case byLock, byLive:
-		return alikeHolders(want, got)
+		return alikeHolders(want, got).Or(alikeStreams(want, got))
 	case byValue:
 		if want.Type() != got.Type() {
-			return alikeStreams(want, got)
+			return alikeStreams(want, got).Or(alikeButForType(want, got))
 		}
 	default:
 	}
@@ -144,18 +144,47 @@ func plainFields(v reflect.Value) map[string]any {
 	return fields
 }
 
-// alikeStreams is for an in-memory reader that is wanted. Readers of two types, or at two offsets, may yet
-// give the same bytes.
-func alikeStreams(want, got reflect.Value) Verdict {
-	wanted, ok := unread(want)
-	if !ok || shape.IsNil(got) || !isStream(got.Type()) {
+// alikeButForType is for values in an interface, where the compiler does not notice that a test left out an &
+// or a conversion. Two named types are meant to differ.
+func alikeButForType(want, got reflect.Value) Verdict {
+	w, g := want, got
+	switch {
+	case g.Kind() == reflect.Pointer && g.Type().Elem() == w.Type() && shape.Of(g.Type()).Data():
+		g = g.Elem()
+	case w.Kind() == reflect.Pointer && w.Type().Elem() == g.Type() && shape.Of(w.Type()).Data():
+		w = w.Elem()
+	case w.Type() == stringType && isText(g.Type()):
+		g = reflect.ValueOf(textOf(g))
+	default:
 		return Sure(false)
 	}
-	if content, ok := unread(got); ok && content != wanted {
+	if (setting{}).part(w, g).Differs() {
+		return Sure(false)
+	}
+	return CannotTell("it has the value given, but as a %s and not a %s; give it in that type", show.Type(got.Type()), show.Type(want.Type()))
+}
+
+// alikeStreams is for a wanted reader that stands for its bytes, as a file or a connection does not. Readers of
+// two types, or at two offsets, may yet give the same ones.
+func alikeStreams(want, got reflect.Value) Verdict {
+	wanted, known := unread(want)
+	if !known && !isAdapter(want) || shape.IsNil(got) || !isStream(got.Type()) {
+		return Sure(false)
+	}
+	if content, ok := unread(got); ok && known && content != wanted {
 		return Sure(false)
 	}
 	return CannotTell("this %s is not equal to the reader given, but may give the same bytes; "+
 		"use assertions.Contains, or read it in a stub's Do", show.Type(got.Type()))
+}
+
+// isAdapter reports whether v is one of package io's readers over others, such as a MultiReader.
+func isAdapter(v reflect.Value) bool {
+	if shape.IsNil(v) || !isStream(v.Type()) {
+		return false
+	}
+	t := reflect.Indirect(v).Type()
+	return t.PkgPath() == "io" && t != reflect.TypeFor[io.PipeReader]()
 }
 
 // literalName is the end of a func literal's name, after that of the function that it is written in.
