@@ -31,7 +31,7 @@ func Golden(t TB, src Source, file string) bool {
 		case telemetry.OpenLines.Load() > 0:
 			return report.Misusef("assertions.Golden cannot tell what was logged").Linef("%s", openLine)
 		}
-		run := golden.Run{Lines: timeline.Stable(c.journal, c.events)}
+		run := golden.Run{Lines: timeline.Stable(c.journal, c.events), Period: golden.SoFar()}
 		old, err := golden.Load(file)
 		if err == nil && len(old.Sections) > 0 {
 			return fmt.Errorf("%s has sections, so it belongs to a table or sweep; give this check a file of its own", file)

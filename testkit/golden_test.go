@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -133,6 +134,8 @@ var everyForm = []scripted{
 
 func TestGoldenLearns(t *testing.T) {
 	text := learnt(t, func(t *testing.T, golden testkit.TableOption) { testkit.Table(t, shop, play, everyForm, golden) })
+	// The frozen file has the placeholder for any date, as a user might write it.
+	text = regexp.MustCompile(`<[\d-]{10} as of [\dT:+Z-]+\\`).ReplaceAllLiteralString(text, `<date\`)
 	assert.Equal(t, contentOf(t, "testdata/frozen/format2.golden"), "# mockrig golden 2\n\n"+text)
 }
 
@@ -244,4 +247,16 @@ Store.Save(ctx, "2") = nil
 func TestTheSecondProcessGetsTheUsersFlags(t *testing.T) {
 	assert.Equal(t, []string{"-db=x", "-fast", "more"},
 		testkit.OwnFlags([]string{"-test.run=A", "-db=x", "-test.count", "3", "-test.v", "-fast", "more"}))
+}
+
+// A shopError reaches a mock, so it is not safe to print as other errors are.
+type shopError struct{ shop *Shop }
+
+func (shopError) Error() string { return "the shop is shut" }
+
+func TestTheActsErrorIsAlwaysItsText(t *testing.T) {
+	text := learnt(t, func(t *testing.T, golden testkit.TableOption) {
+		testkit.Table(t, shop, play, []scripted{{Name: "a", In: func(s *Shop, _ context.Context) error { return shopError{s} }}}, golden)
+	})
+	assert.Equal(t, "== a\n"+`=> error("the shop is shut")`+"\n", text)
 }

@@ -2,7 +2,6 @@ package testkit
 
 import (
 	"math/rand/v2"
-	"reflect"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -17,8 +16,6 @@ import (
 	"github.com/mockrig/mockrig/internal/value/show"
 	"github.com/mockrig/mockrig/internal/value/undo"
 )
-
-var processStart = time.Now()
 
 // A recording follows one run of an act for a golden file. Its methods do nothing if it is nil.
 type recording struct {
@@ -115,6 +112,12 @@ func (r *recording) Added(e journal.Event) {
 	}
 }
 
+func (r *recording) onOtherGoroutine(e journal.Event) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.goroutines[e] != 0
+}
+
 // Returning implements journal.Observer. A stub gives every run the same results, so it saves them.
 func (r *recording) Returning(c *journal.Call, results []any) {
 	if by := c.Outcome().By; r.saving && (by == journal.ByStub || by == journal.ByExpectation) {
@@ -135,10 +138,7 @@ func (r *recording) finish(result any, err error) {
 		r.lingering = settle.Wait(r.before, r.isOwn, r.delay.length)
 		r.took = time.Since(r.started)
 	}
-	r.result = show.Exact(err)
-	if v := reflect.ValueOf(err); err != nil && r.result == "nil" {
-		r.result = "(" + show.Type(v.Type()) + ")(nil)"
-	}
+	r.result = show.ExactError(err)
 	if _, none := result.(None); !none {
 		r.result = show.Exact(result) + ", " + r.result
 	}
@@ -151,9 +151,7 @@ func (r *recording) take() {
 	lines := timeline.Exact(r.journal, events)
 	r.run.Lines = append(append(r.input[:len(r.input):len(r.input)], lines...), golden.ResultPrefix+r.result)
 	r.run.Goroutines = make([]int, len(r.run.Lines))
-	if !r.bubble {
-		r.run.Period = golden.Period{From: processStart, To: time.Now()}
-	}
+	r.run.Period = golden.Since(r.started)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for i, e := range events {

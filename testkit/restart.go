@@ -39,6 +39,7 @@ var (
 	// The second process starts as this one did, whatever tests have changed since.
 	startEnvironment = os.Environ()
 	startFolder, _   = os.Getwd()
+	processStart     = time.Now()
 
 	// request is nil, except in the second process.
 	request = func() (r *sampleRequest) {

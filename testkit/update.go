@@ -18,6 +18,7 @@ const (
 	// A map of two keys changes its order in one run of eight. This many miss that once in 25 million times.
 	mostRepeats = 128
 	repeatFor   = 600 * time.Millisecond
+	restartFor  = 400 * time.Millisecond
 	// With fewer runs than this, that is missed more than once in a hundred times.
 	fewRuns = 36
 )
@@ -33,7 +34,8 @@ type lesson struct {
 	runs   []golden.Run
 
 	repeatedAt time.Time // when the first repeat ended
-	stuck      bool      // a repeat never ended, so there must be no more
+	repeatTook time.Duration
+	stuck      bool // a repeat never ended, so there must be no more
 }
 
 // update writes the sections of the rows that passed, and keeps the others as they are. It repeats no act until
@@ -139,8 +141,13 @@ func (f *goldenFile) lookFurther(t *testing.T, lessons []*lesson) {
 	if !f.restart(lessons, times) {
 		return
 	}
-	lessons = slices.DeleteFunc(slices.Clone(lessons), (*lesson).knowsEnough)
-	round, allowed := time.Since(start), time.Duration(len(lessons))*time.Second
+	// Even if it showed nothing new, the test may take a map's order once, which is most often the same.
+	round, allowed := time.Since(start), time.Duration(0)
+	for _, l := range lessons {
+		if allowed += restartFor; !l.knowsEnough() {
+			allowed += max(0, repeatFor-l.repeatTook)
+		}
+	}
 	for n := times; n < mostRepeats && time.Since(start)+round < allowed; n += times {
 		f.restart(lessons, times)
 	}
@@ -177,6 +184,7 @@ func (f *goldenFile) repeatNow(t *testing.T, name string) {
 			}
 		}
 	})
+	l.repeatTook = time.Since(start)
 }
 
 // delay returns how the nth repeat is held back. Holding the act's goroutine lets the others overtake it if they

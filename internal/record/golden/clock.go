@@ -1,6 +1,7 @@
 package golden
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -29,12 +30,50 @@ var (
 		"Jan 2, 2006", "Jan 02, 2006", "January 2, 2006", "2 Jan 2006", "02 Jan 2006", "2 January 2006",
 	}
 	unixUnits = map[string]time.Duration{"unix": time.Second, "unixmilli": time.Millisecond, "unixmicro": time.Microsecond, "unixnano": 1}
-	relative  = regexp.MustCompile(`^(now|unix|unixmilli|unixmicro|unixnano)([+-].+)?$`)
+	relative  = regexp.MustCompile(`^(~?)(now|unix|unixmilli|unixmicro|unixnano)([+-].+)?$`)
 )
 
-// A Period is when the clock may have been read for a run. It starts with the process, since a test often
-// reads the clock long before it acts. The zero Period is that of a run whose clock is fake.
-type Period struct{ From, To time.Time }
+const day = 24 * time.Hour
+
+// A Period is when the clock may have been read for a run.
+type Period struct {
+	// From and To are the run's own start and end, by the clock that it saw.
+	From, To time.Time
+	// Process is the start of the process, since a test often reads the clock long before it acts.
+	Process time.Time
+}
+
+// processStart is before any test reads the clock.
+var processStart = time.Now()
+
+// Since returns the period of a run that started then, and ends now.
+func Since(start time.Time) Period { return Period{start, time.Now(), processStart} }
+
+// SoFar returns the period of a run whose start is not known.
+func SoFar() Period {
+	now := time.Now()
+	if now.Before(processStart) {
+		return Period{bubbleStart, now, processStart}
+	}
+	return Period{processStart, now, processStart}
+}
+
+// bubbleStart is where package synctest starts its clock.
+var bubbleStart = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
+
+// isFake reports whether the run was in a synctest bubble, and so saw a clock of its own.
+func (p Period) isFake() bool { return p.To.Before(p.Process) }
+
+// wide returns the period with all that came before it in the process.
+func (p Period) wide() Period {
+	if p.isFake() {
+		// The real clock cannot be read from a bubble. No test binary runs for longer than this by default.
+		const longest = 10 * time.Minute
+		p.To = p.Process.Add(longest)
+	}
+	p.From = p.Process
+	return p
+}
 
 // instants returns what text may mean, as a time ("now") or in one of the unixUnits. A time with no zone has
 // two meanings.
@@ -56,35 +95,63 @@ func instants(text, unit string) (times []time.Time) {
 	return nil
 }
 
-// holds reports whether text is a reading of the clock in p, plus offset.
+// holds reports whether text is a reading of the clock in p, plus offset. An offset of whole days may have been
+// made with AddDate, whose days and months are not all of one length.
 func (p Period) holds(text, unit string, offset time.Duration) bool {
-	slack := time.Second // for a time that was cut or rounded to seconds
-	if offset.Abs() >= 23*time.Hour {
-		slack = offset.Abs() / 8 // days and months are not all of one length
+	const slack, month = time.Second, 30.44 // a time may have been cut or rounded to seconds
+	ranges := []Period{{From: p.From.Add(offset), To: p.To.Add(offset)}}
+	if days := int(offset / day); days != 0 && offset%day == 0 {
+		ranges = append(ranges, Period{From: p.From.Local().AddDate(0, 0, days), To: p.To.Local().AddDate(0, 0, days)})
+		if months := int(math.Round(float64(days) / month)); months != 0 && math.Abs(float64(days)-month*float64(months)) < 3 {
+			for _, zone := range []*time.Location{time.Local, time.UTC} {
+				ranges = append(ranges, Period{From: p.From.In(zone).AddDate(0, months, 0), To: p.To.In(zone).AddDate(0, months, 0)})
+			}
+		}
 	}
 	return slices.ContainsFunc(instants(text, unit), func(t time.Time) bool {
-		t = t.Add(-offset)
-		return p.To.IsZero() || !t.Before(p.From.Add(-slack)) && !t.After(p.To.Add(slack))
+		return slices.ContainsFunc(ranges, func(r Period) bool { return !t.Before(r.From.Add(-slack)) && !t.After(r.To.Add(slack)) })
 	})
 }
 
-// clockKind returns a kind such as "now+1h" or "unix" if each value is that far from its run's clock.
-func clockKind(values []string, periods []Period) (kind string, ok bool) {
-	const farthest = 11 * 366 * 24 * time.Hour // beyond which random numbers would pass for times
-	if periods[0].To.IsZero() {
-		return "", false
+// clockKind returns a kind such as "now+1h" or "~unix" if each value is that far from its run's clock.
+func clockKind(values []string, runs []Run) (kind string, ok bool) {
+	const farthest = 11 * 366 * day // beyond which random numbers would pass for times
+	// What stays the same within a process was read before the run, however soon the repeats came after it.
+	spans := []string{"~"}
+	if !allEqual(inThisProcess(values, runs)) {
+		spans = []string{"", "~"}
 	}
-	for _, unit := range []string{"now", "unix", "unixmilli", "unixmicro", "unixnano"} {
-		for _, step := range []time.Duration{time.Hour, time.Minute, time.Second} {
-			for _, t := range instants(values[0], unit) {
-				offset := t.Sub(periods[0].To).Round(step)
-				if offset.Abs() < farthest && all(values, func(i int, v string) bool { return periods[i].holds(v, unit, offset) }) {
-					return unit + spellOffset(offset), true
+	for _, span := range spans {
+		period := func(i int) Period {
+			if span == "" {
+				return runs[i].Period
+			}
+			return runs[i].Period.wide()
+		}
+		for _, unit := range []string{"now", "unix", "unixmilli", "unixmicro", "unixnano"} {
+			for _, step := range []time.Duration{day, time.Hour, time.Minute, time.Second} {
+				for _, t := range instants(values[0], unit) {
+					offset := t.Sub(period(0).To).Round(step)
+					if span != "" && runs[0].Period.isFake() {
+						offset = t.Sub(period(0).From).Round(step)
+					}
+					if offset.Abs() < farthest && all(values, func(i int, v string) bool { return period(i).holds(v, unit, offset) }) {
+						return span + unit + spellOffset(offset), true
+					}
 				}
 			}
 		}
 	}
 	return "", false
+}
+
+func inThisProcess(values []string, runs []Run) (here []string) {
+	for i, run := range runs {
+		if run.Origin != Restarted {
+			here = append(here, values[i])
+		}
+	}
+	return here
 }
 
 func spellOffset(d time.Duration) string {
@@ -96,33 +163,6 @@ func spellOffset(d time.Duration) string {
 		return "+" + text
 	}
 	return text
-}
-
-// slowClockKind returns the kind of a token that seems to come from the clock, though it changes too seldom
-// to be seen changing: today's date, or a time cut to the minute, hour or day.
-func slowClockKind(token string, now time.Time) (kind string, ok bool) {
-	const day = 24 * time.Hour
-	if len(token) < len("15:04") || !strings.ContainsAny(token, "0123456789") {
-		return "", false
-	}
-	near := func(t time.Time) bool { return t.Sub(now).Abs() < 2*day }
-	switch {
-	case slices.ContainsFunc(instants(token, "now"), near):
-		return "time", true
-	case slices.ContainsFunc(append(instants(token, "unix"), instants(token, "unixmilli")...), near):
-		return "int", true
-	}
-	for _, layout := range dateLayouts {
-		if t, err := time.Parse(layout, token); err == nil && near(t.Add(day/2)) {
-			return "date", true
-		}
-	}
-	for _, t := range []time.Time{now, now.UTC(), now.Add(-time.Minute), now.Add(-time.Minute).UTC()} {
-		if token == t.Format("15:04") {
-			return "clock", true
-		}
-	}
-	return "", false
 }
 
 func all[T any](list []T, holds func(i int, item T) bool) bool {

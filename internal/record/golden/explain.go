@@ -33,6 +33,7 @@ func explain(nodes []node, run Run) (m Mismatch) {
 	})
 	// An event that fits is shown as the file has it, so that only the others differ.
 	got, values := slices.Clone(s.got), newMatcher(s.period)
+	values.fixed = s.fixed
 	accept := func(i, j int) {
 		if values.line(want[i], got[j], func() bool { return true }) {
 			got[j] = want[i].String()
@@ -95,6 +96,9 @@ func (m *matcher) conflict(want line, got string) string {
 		}
 		if _, bound := m.values[h.number]; !bound && m.taken[value] {
 			return h.String() + " must be a new value, and " + show.Text(value) + " came earlier in this run."
+		}
+		if h.number != unnumbered && h.standsAlone(value) && m.isFixed(value) {
+			return h.String() + " must be a new value, and " + show.Text(value) + " is elsewhere in the section."
 		}
 	}
 	return "A placeholder's number says which values are the same."

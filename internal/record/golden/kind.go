@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 // A kind is what a placeholder may stand for.
@@ -50,7 +52,12 @@ func kindNamed(name string) (kind, error) {
 	case name == "" || name == "text" || name == "optional":
 		return k, nil
 	case forms[name] != nil:
-		return is(forms[name].MatchString)
+		return is(func(v string) bool { return forms[name].MatchString(v) && !isUnset(name, v) })
+	case strings.Contains(name, asOf):
+		if k.accepts = movesWithClock(name); k.accepts == nil {
+			return k, fmt.Errorf("%q is not a date or time, and when it was seen, as in 2024-05-31%s2024-05-01T10:00Z", name, asOf)
+		}
+		return k, nil
 	case name == "tmp":
 		return is(func(v string) bool { return v != "" && currentPlaces().temp(v) == len(v) })
 	case name == "cwd":
@@ -62,17 +69,38 @@ func kindNamed(name string) (kind, error) {
 		size, _ := strconv.Atoi(parts[2])
 		k.unique = parts[1] != "digits"
 		if parts[1] == "bytes" {
-			return is(func(v string) bool { return sizeOf(v) == size })
+			return is(func(v string) bool { return sizeOf(v) == size && !isUnset("bytes", v) })
 		}
-		return is(func(v string) bool { return len(v) == size && forms[parts[1]].MatchString(v) })
+		return is(func(v string) bool { return len(v) == size && forms[parts[1]].MatchString(v) && !isUnset(parts[1], v) })
 	}
 	if parts := relative.FindStringSubmatch(name); parts != nil {
-		if offset, err := time.ParseDuration(parts[2]); err == nil || parts[2] == "" {
-			k.accepts = func(v string, p Period) bool { return p.holds(v, parts[1], offset) }
+		if offset, err := time.ParseDuration(parts[3]); err == nil || parts[3] == "" {
+			k.accepts = func(v string, p Period) bool {
+				if parts[1] != "" {
+					p = p.wide()
+				}
+				return p.holds(v, parts[2], offset)
+			}
 			return k, nil
 		}
 	}
 	return k, fmt.Errorf("%q is no kind of placeholder; leave it out, or use one such as %s", name, kindNames)
+}
+
+// isUnset reports whether a value of this form is what code gives that has forgotten to make one: the nil UUID, the
+// zero time, or a buffer that nothing filled. Each is too long to come about by chance.
+func isUnset(form, value string) bool {
+	const fewestBytes, fewestSigns, mostBytes = 6, 10, 1 << 20
+	switch form {
+	case "time", "date":
+		return strings.HasPrefix(value, "0001-01-01")
+	case "bytes":
+		size := sizeOf(value)
+		return size >= fewestBytes && size <= mostBytes && value == show.Digest(string(make([]byte, size)))
+	case "uuid", "hex", "token", "digits":
+		return len(value) >= fewestSigns && strings.Trim(value, value[:1]+"-=") == ""
+	}
+	return false
 }
 
 // sizeOf returns how many bytes a digest or a quoted text stands for. Random bytes may happen to be text.

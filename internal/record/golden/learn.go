@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"time"
 	"unicode"
 )
 
@@ -57,8 +56,7 @@ func unsteady(a, b Run) error {
 }
 
 func (t *table) learn(old *Section, coarse bool) []node {
-	l := &learner{runs: t.runs, now: time.Now(), coarse: coarse, values: map[*hole][]string{}}
-	l.periods = each(t.runs, func(run Run) Period { return run.Period })
+	l := &learner{runs: t.runs, coarse: coarse, values: map[*hole][]string{}}
 	t.lines = nil
 	for event := range t.runs[0].Lines {
 		t.lines = append(t.lines, l.line(t.column(event)))
@@ -71,11 +69,26 @@ func (t *table) learn(old *Section, coarse bool) []node {
 		t.lines[i] = text.shortened(false)
 	}
 	nodes := t.order()
-	if len(nodes) > 0 && isInput(nodes[0].line.String()) && !sharesNumber(nodes[0].line, linesOf(nodes[1:])) {
+	if len(nodes) > 0 && isInput(nodes[0].line.String()) && !bearsOn(nodes[0].line, linesOf(nodes[1:])) {
 		nodes = nodes[1:]
 	}
 	renumber(nodes)
 	return nodes
+}
+
+// bearsOn reports whether the input says something of the others' placeholders: that one is a value of the input's,
+// or that it is none of them.
+func bearsOn(input line, others []line) bool {
+	parts := tokens(input.String())
+	parts = append(parts, strings.Split(input.String(), `"`)...)
+	return sharesNumber(input, others) || slices.ContainsFunc(others, func(other line) bool {
+		return slices.ContainsFunc(other.holes(), func(h *hole) bool {
+			// A long word is a token too, but no code takes it for an ID.
+			return h.number != unnumbered && slices.ContainsFunc(parts, func(part string) bool {
+				return h.standsAlone(part) && h.accepts(part, Period{}) && strings.ContainsFunc(part, unicode.IsDigit)
+			})
+		})
+	})
 }
 
 func sharesNumber(l line, others []line) bool {

@@ -60,7 +60,7 @@ func (d dice) interleave(lanes ...[]string) (lines []string) {
 
 // runOf reads the goroutine of each line from a prefix such as "@2 ".
 func runOf(now time.Time, lines ...string) golden.Run {
-	run := golden.Run{Period: golden.Period{From: now, To: now}, Origin: golden.Repeated}
+	run := golden.Run{Period: golden.Period{From: now, To: now, Process: now.Add(-5 * time.Minute)}, Origin: golden.Repeated}
 	for _, line := range lines {
 		goroutine := 0
 		if rest, ok := strings.CutPrefix(line, "@"); ok {
@@ -118,6 +118,7 @@ var lessons = []struct {
 	}, `A.Put("user:<uuid\1>", <uuid\2>)` + "\n" + `A.Tell("/users/<uuid\1>/x")`, []string{
 		`A.Put("user:` + idA + `", ` + idB + ")\n" + `A.Tell("/users/` + idB + `/x")`,
 		`A.Put("user:` + idA + `", ` + idA + ")\n" + `A.Tell("/users/` + idA + `/x")`,
+		`A.Put("user:` + idA + `", 00000000-0000-0000-0000-000000000000)` + "\n" + `A.Tell("/users/` + idA + `/x")`,
 		`A.Put("user:", ` + idB + ")\n" + `A.Tell("/users//x")`,
 	}},
 	{"hex that shares a prefix", func(d dice) []string { return f(`A.Put("ord_6a%s")`, d.hex(14)) },
@@ -139,11 +140,15 @@ var lessons = []struct {
 	{"the clock", func(d dice) []string {
 		return f(`A.Put(%s, %d, %d)`, show.Exact(d.now.Add(90*time.Minute)), d.now.Unix(), d.now.AddDate(0, 1, 0).UnixMilli())
 	}, "", []string{`A.Put(2001-01-01T00:00:00Z, 1, 1)`}},
-	{"two readings of a coarse clock", func(d dice) []string { return f(`A.Put(%d, %[1]d, "%s")`, d.now.Add(time.Hour).Unix(), d.now.Format(time.RFC3339)) },
+	{"two readings of a coarse clock", func(d dice) []string {
+		return f(`A.Put(%d, %[1]d, "%s")`, d.now.Add(time.Hour).Unix(), d.now.Format(time.RFC3339))
+	},
 		`A.Put(<unix+1h\*>, <unix+1h\*>, "<now\*>")`, nil},
 	{"today", func(d dice) []string { return f(`A.Put("report-%s.csv", "1999-12-31")`, d.now.Format(time.DateOnly)) },
-		`A.Put("report-<date\*>.csv", "1999-12-31")`, nil},
-	{"a measurement", func(d dice) []string { return f(`log INFO "done" ms=%d took=%s`, d.n%50/49, time.Duration(d.IntN(2e6))) },
+		"", []string{`A.Put("report-` + time.Now().AddDate(0, 0, -2).Format(time.DateOnly) + `.csv", "1999-12-31")`}},
+	{"a measurement", func(d dice) []string {
+		return f(`log INFO "done" ms=%d took=%s`, d.n%50/49, time.Duration(d.IntN(2e6)))
+	},
 		`log INFO "done" ms=<int\*> took=<duration\1>`, []string{`log INFO "done" ms=1 took=1s more=1`}},
 	{"a field that is at times zero", func(d dice) []string { return f(`A.Put(%s, 1)`, show.Exact(struct{ A, B int }{7, d.IntN(3)})) },
 		`A.Put({A: 7<optional\1>}, 1)`, []string{`A.Put({A: 8}, 1)`, `A.Put({A: 7}, 2)`}},
@@ -196,6 +201,16 @@ Tx.Commit()`, []string{
 	{"two ways", func(d dice) []string { return append(d.keys("A.Get()", "B.Get()")[:1], "=> nil") }, "A.Get()\n=> nil\nor\nB.Get()\n=> nil", []string{"=> nil"}},
 	{"an input that is used", func(d dice) []string { return f("<= T{A: %s, B: %s}\nA.Get(%[1]s)", d.uuid(), d.uuid()) },
 		`<= T{A: <uuid\1>, B: <uuid\2>}` + "\n" + `A.Get(<uuid\1>)`, []string{"<= T{A: " + idA + ", B: " + idB + "}\nA.Get(" + idB + ")"}},
+	{"a new ID beside the input's", func(d dice) []string { return f("<= T{ID: %s}\nA.Put(%s)", idA, d.uuid()) },
+		"<= T{ID: " + idA + "}\n" + `A.Put(<uuid\1>)`, []string{"<= T{ID: " + idA + "}\nA.Put(" + idA + ")"}},
+	{"a new ID beside a stub's", func(d dice) []string { return f("A.Get() = %s\nA.Put(%s)", idA, d.uuid()) },
+		"A.Get() = " + idA + "\n" + `A.Put(<uuid\1>)`, []string{"A.Get() = " + idA + "\nA.Put(" + idA + ")"}},
+	{"a key", func(d dice) []string { return f(`A.Put(%s, "%s")`, show.Exact(d.bytes(16)), d.hex(16)) }, `A.Put([]byte("<bytes16\1>"), "<hex16\2>")`, []string{
+		`A.Put(` + show.Exact(make([]byte, 16)) + `, "0123456789abcdef")`, `A.Put([]byte("0123456789abcdef"), "0000000000000000")`,
+	}},
+	{"an ID that is at times unset", func(d dice) []string {
+		return f("A.Put(%s)", d.keys(d.uuid(), "00000000-0000-0000-0000-000000000000")[0])
+	}, "", nil},
 	{"an input that is not", func(d dice) []string { return f("<= %s\nA.Get(1)", d.uuid()) }, "A.Get(1)", nil},
 	{"text that looks like a placeholder", func(dice) []string { return f("A.Put(%q)", `<\1>`) }, `A.Put("<\\1>")`, []string{`A.Put("x")`}},
 }
@@ -228,16 +243,6 @@ func TestLearn(t *testing.T) {
 			}
 		})
 	}
-}
-
-func TestATimeKeepsItsDistanceFromTheClock(t *testing.T) {
-	expiring := func(after time.Duration) func(dice) []string {
-		return func(d dice) []string { return f("A.Put(%s)", show.Exact(d.now.Add(after))) }
-	}
-	s, err := golden.Learn("s", nil, runsOf(1, 20, time.Now(), expiring(15*time.Minute)))
-	require.NoError(t, err)
-	assert.Equal(t, []string{`A.Put(<now+15m\1>)`}, s.Text())
-	assert.False(t, s.Fits(runsOf(1, 1, time.Now(), expiring(16*time.Minute))[0]))
 }
 
 func TestLargeValuesAreShortAndStillCompared(t *testing.T) {

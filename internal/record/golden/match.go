@@ -14,6 +14,8 @@ type matcher struct {
 	period Period
 	values map[string]string // by number
 	taken  map[string]bool   // the values that no second number may have
+	// fixed is what the file spells out. A value that was made for this run is not in there.
+	fixed []string
 	// patience is how many more choices may be taken back. A run that does not fit could take for ever.
 	patience int
 }
@@ -79,7 +81,7 @@ func (m *matcher) bind(h *hole, value string, then func() bool) bool {
 		return then()
 	}
 	alone := h.standsAlone(value)
-	if alone && m.taken[value] {
+	if alone && (m.taken[value] || m.isFixed(value)) {
 		return false
 	}
 	if m.values[h.number] = value; alone {
@@ -92,6 +94,10 @@ func (m *matcher) bind(h *hole, value string, then func() bool) bool {
 		delete(m.taken, value)
 	}
 	return false
+}
+
+func (m *matcher) isFixed(value string) bool {
+	return slices.ContainsFunc(m.fixed, func(text string) bool { return strings.Contains(text, value) })
 }
 
 func (m *matcher) list(want []line, separator, got string, at int, then func(end int) bool) bool {
@@ -181,6 +187,7 @@ func newSearch(nodes []node, run Run) *search {
 		for _, h := range step.want.holes() {
 			s.uses[h.number]++
 		}
+		s.fixed = append(s.fixed, step.want.spell(func(*hole) string { return "\n" }))
 	}
 	// A file has the row's input only where it needs it.
 	if len(s.got) > 0 && isInput(s.got[0]) && (len(s.steps) == 0 || !isInput(s.steps[0].want.String())) {

@@ -15,16 +15,16 @@ func (l *learner) hole(name string, values []string) line {
 }
 
 func allMatch(texts []string, form string) bool {
-	return all(texts, func(_ int, text string) bool { return forms[form].MatchString(text) })
+	return all(texts, func(_ int, text string) bool { return forms[form].MatchString(text) && !isUnset(form, text) })
 }
 
 // exactKind returns the kind of values that are not to be cut up.
 func (l *learner) exactKind(texts []string) (name string, ok bool) {
-	if name, ok = clockKind(texts, l.periods); ok && !l.coarse {
+	if name, ok = clockKind(texts, l.runs); ok && !l.coarse {
 		return name, true
 	}
 	if slices.ContainsFunc(texts, forms["bytes"].MatchString) {
-		if size := sizeOf(texts[0]); all(texts, func(_ int, text string) bool { return sizeOf(text) == size }) {
+		if size := sizeOf(texts[0]); all(texts, func(_ int, text string) bool { return sizeOf(text) == size && !isUnset("bytes", text) }) {
 			return "bytes" + strconv.Itoa(size), true
 		}
 	}
@@ -88,7 +88,7 @@ var nanoseconds = regexp.MustCompile(`:\d\d\.\d{7}|^\d{16}(?:[1-9]\d\d|\d[1-9]\d
 func (l *learner) telling(h *hole) bool {
 	values := l.values[h]
 	switch {
-	case h.name == "cwd" || h.name == "date" || h.name == "clock":
+	case h.name == "cwd" || h.name == "date" || h.name == "clock" || strings.Contains(h.name, asOf):
 		return false
 	case h.name == "time" || relative.MatchString(h.name):
 		return slices.ContainsFunc(values, nanoseconds.MatchString)
@@ -97,12 +97,7 @@ func (l *learner) telling(h *hole) bool {
 	case h.name != "int" && h.name != "number" && h.name != "duration":
 		return true
 	}
-	var here []string
-	for i, run := range l.runs {
-		if run.Origin != Restarted {
-			here = append(here, values[i])
-		}
-	}
+	here := inThisProcess(values, l.runs)
 	return allEqual(here) || all(distinct(here), func(_ int, value string) bool { return 3*count(here, value) < 2*len(here) })
 }
 

@@ -4,15 +4,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 	"unicode"
 )
 
 // A learner finds what varies in a line. Its methods take the same part of the line from each run.
 type learner struct {
-	runs    []Run
-	periods []Period
-	now     time.Time
+	runs []Run
 	// coarse gives up on lists and on the clock, for the few texts that mislead it.
 	coarse bool
 	// values are what each placeholder stood for in each run.
@@ -266,7 +263,7 @@ func (l *learner) constant(text string) (found line) {
 	parts := tokens(text)
 	start := 0
 	for i, token := range parts {
-		name, ok := slowClockKind(token, l.now)
+		name, ok := l.clockOfConstant(token)
 		switch {
 		case ok:
 		case places.work(token) > 0:
@@ -282,4 +279,23 @@ func (l *learner) constant(text string) (found line) {
 		start = i + 1
 	}
 	return found.plus(piece{text: strings.Join(parts[start:], "")})
+}
+
+var roundDistance = regexp.MustCompile(`^~[a-z]+([+-]\d{1,2}[hm])?$`)
+
+func (l *learner) clockOfConstant(token string) (kind string, ok bool) {
+	period := l.runs[0].Period
+	now := period.To
+	if period.isFake() {
+		now = period.Process
+	}
+	if kind, ok = slowClockKind(token, now.Local()); ok {
+		return kind, true
+	}
+	// With no second process, a time that the test read once does not vary. Only a round distance gives it away.
+	if slices.ContainsFunc(l.runs, func(run Run) bool { return run.Origin == Restarted }) || len(token) < len("1700000000") {
+		return "", false
+	}
+	kind, ok = clockKind([]string{token}, l.runs[:1])
+	return kind, ok && roundDistance.MatchString(kind)
 }

@@ -104,6 +104,9 @@ func (s style) event(e journal.Event) string {
 				name = s.word(slot) + ": " + name
 			}
 		}
+		if s.exact {
+			return name + "(" + s.list(len(e.Args), ", ", func(i int) string { return show.ExactAs(e.Method.Param(i), e.Args[i]) }) + ")"
+		}
 		return name + "(" + s.values(e.Args) + ")"
 	case *journal.Log:
 		return "log " + e.Level.String() + " " + s.message(e.Message) + s.attrs(e.Attrs)

@@ -52,7 +52,9 @@ func (p *printer) byMethod(v reflect.Value, t *shape.Type) (printed bool) {
 	if !ok {
 		return false
 	}
-	if p.stable && t.Class == shape.Error {
+	if p.exact && t.Class == shape.Error {
+		text = withoutCode(text)
+	} else if p.stable && t.Class == shape.Error {
 		text = address.ReplaceAllString(text, "<address>")
 	}
 	switch {
@@ -66,6 +68,10 @@ func (p *printer) byMethod(v reflect.Value, t *shape.Type) (printed bool) {
 		p.write(escape(text))
 	default:
 		p.write(Text(text))
+	}
+	// A String method may round a number, or have one name for all that it does not know.
+	if p.exact && t.Class != shape.Error && t.Kind <= reflect.Complex128 && !slices.Contains(faithful, home(t)) {
+		p.write("(" + scalar(v) + ")")
 	}
 	return true
 }
@@ -95,6 +101,8 @@ func (p *printer) trusts(v reflect.Value, t *shape.Type) bool {
 		return true
 	case !t.Data():
 		return false
+	case p.exact && home(t) != "net" && target.Kind > reflect.Array:
+		return false // it may hide a secret, or give only a count. An array is a UUID or a hash.
 	case target.Kind == reflect.Struct:
 		// A struct's String often leaves fields out, so a golden file never relies on it.
 		public := slices.ContainsFunc(target.Fields, func(f shape.Field) bool { return token.IsExported(f.Name) })
@@ -116,6 +124,7 @@ func holdsLock(t *shape.Type) bool {
 // An inspection finds what a value's Error or String method could get at.
 type inspection struct {
 	harmful bool // a mock, or a cycle that printing would follow
+	cyclic  bool // it is a cycle
 	unknown bool // something that was not looked into
 	timed   bool
 
@@ -162,7 +171,7 @@ func (in *inspection) visit(v reflect.Value) {
 		if slices.Contains(in.open, ref) {
 			// fmt stops at a pointer within a value, unless the pointer can print itself.
 			in.harmful = t.Kind != reflect.Pointer || t.Stringer || t.Class == shape.Error
-			in.unknown = true
+			in.unknown, in.cyclic = true, in.harmful
 			return
 		}
 		in.open = append(in.open, ref)

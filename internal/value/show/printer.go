@@ -86,7 +86,8 @@ func (p *printer) quote(s string) {
 
 // value prints v. As in Go, a composite's type is left out where its container implies it.
 func (p *printer) value(v reflect.Value, typed bool) {
-	if v.Kind() == reflect.Interface {
+	boxed := v.Kind() == reflect.Interface
+	if boxed {
 		v, typed = v.Elem(), true
 	}
 	if shape.IsNil(v) {
@@ -94,7 +95,7 @@ func (p *printer) value(v reflect.Value, typed bool) {
 		return
 	}
 	t := shape.Of(v.Type())
-	if p.special(v, t) {
+	if p.special(v, t) || p.exact && boxed && p.boxed(v, t) {
 		return
 	}
 	name := ""
@@ -200,6 +201,12 @@ func (p *printer) fields(v reflect.Value, t *shape.Type, name string) {
 	p.list(name, len(set), func(i int) {
 		p.write(set[i].Name + ": ")
 		field := shape.FieldOf(v, set[i].Index)
+		if p.exact && set[i].Name == "Body" {
+			if body, ok := bodyOf(v); ok {
+				p.quote(body)
+				return
+			}
+		}
 		if text, ok := sharedField(field, set[i]); ok {
 			p.write(text)
 		} else {
