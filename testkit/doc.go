@@ -12,8 +12,9 @@
 //		})
 //	}
 //
-// The act is the func that a table or sweep calls on each fresh subject. The happy path is a run of the act
-// with no fault, and a fault is an error that Sweep makes one call return.
+// The subject is the service under test, and what [For] returns is its recipe. The act is the func that a table or
+// sweep calls on each fresh subject. The happy path is a run of the act with no fault, and a fault is an error that
+// Sweep makes one call return.
 //
 // With [Golden], a file holds what each row or fault must do: every call with its arguments, in order, and the result.
 //

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -119,7 +120,21 @@ func (f *goldenFile) expect(name string) {
 	if f != nil {
 		f.mu.Lock()
 		defer f.mu.Unlock()
-		f.expected = append(f.expected, name)
+		if !slices.Contains(f.expected, name) {
+			f.expected = append(f.expected, name)
+		}
+	}
+}
+
+// expectUnder expects whatever sections the file has with this prefix, for the runs that only a skipped one could name.
+func (f *goldenFile) expectUnder(prefix string) {
+	if f == nil || f.sampling() {
+		return
+	}
+	for _, s := range f.old.Sections {
+		if strings.HasPrefix(s.Name, prefix) {
+			f.expect(s.Name)
+		}
 	}
 }
 
@@ -138,14 +153,6 @@ func (f *goldenFile) start(name string) *recording {
 	rec := newRecording(name, golden.Tested, f.bubble)
 	rec.saving, rec.parentFailed = f.updating || f.sampling(), f.t.Failed()
 	return rec
-}
-
-// judge is [goldenFile.verdict] for a sweep, which has no line of its own for each run.
-func (f *goldenFile) judge(t *testing.T, rec *recording, again func(automock.TB, *recording)) {
-	t.Helper()
-	if f != nil {
-		f.fail(t, f.verdict(t, rec, "run "+show.Value(rec.name), again))
-	}
 }
 
 // verdict compares a finished recording with its section. In an update it keeps it for [goldenFile.close] instead,

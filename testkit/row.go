@@ -75,7 +75,7 @@ func (r row[S, In, Out]) contradiction() *report.Failure {
 func (r row[S, In, Out]) test(t *testing.T) {
 	t.Helper()
 	rec := r.file.start(r.Name)
-	subject, c := r.subject.build(t, r.at, rec.with(r.Given))
+	subject, c := r.recipe.build(t, r.at, rec.with(r.Given))
 	j, _ := journal.Open(c)
 	step := "the act"
 	defer func() {
@@ -135,7 +135,7 @@ func (r row[S, In, Out]) perform(t automock.TB, subject S, rec *recording) (Out,
 
 // again builds and acts, and judges nothing.
 func (r row[S, In, Out]) again(t automock.TB, rec *recording) {
-	subject, _ := r.subject.build(t, r.at, rec.with(r.Given))
+	subject, _ := r.recipe.build(t, r.at, rec.with(r.Given))
 	_, _ = r.perform(t, subject, rec)
 }
 

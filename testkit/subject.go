@@ -9,8 +9,9 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/site"
 )
 
-// A Subject is a recipe for the service under test: a constructor and its default options. It is immutable,
-// so one package variable can serve every test, parallel or not. Make one with [For].
+// A Subject is a recipe: the constructor of the service under test, and its default options. Elsewhere in these
+// docs, "subject" means the service that a recipe builds. A recipe never changes, so one package variable can serve
+// every test, parallel or not. Make one with [For].
 type Subject[S any] struct {
 	constructor any
 	defaults    automock.Option // nil in the zero Subject
@@ -59,7 +60,7 @@ func (s Subject[S]) build(t automock.TB, at site.Site, opts []automock.Option) (
 // misuse says why the recipe, used at this line, can build nothing. The caller must not change the failure.
 func (s Subject[S]) misuse(at site.Site) *report.Failure {
 	if s.defaults == nil {
-		return report.Misusef("the zero testkit.Subject builds nothing; make one with testkit.For").Blame(at)
+		return report.Misusef("the recipe is the zero testkit.Subject, which builds nothing; make one with testkit.For").Blame(at)
 	}
 	return s.refusal
 }

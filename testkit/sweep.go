@@ -13,13 +13,15 @@ import (
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/settle"
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 type sweep[S any] struct {
 	sweepOptions
-	subject Subject[S]
-	act     func(S, context.Context) error
-	at      site.Site
+	recipe Subject[S]
+	act    func(S, context.Context) error
+	at     site.Site
+	file   *goldenFile // nil without Golden
 
 	happy     *run
 	deadline  time.Time         // just before go test's, if it has one
@@ -33,8 +35,9 @@ type run struct {
 	ending
 	c       *automock.Container
 	journal *journal.Journal
-	built   int      // how many of the events are the constructors'
-	next    []target // the calls to make fail in further runs
+	built   int        // how many of the events are the constructors'
+	rec     *recording // nil without Golden
+	next    []target   // the calls to make fail in further runs
 }
 
 // Sweep tests every error path of act. It runs the happy path once, which must return nil. Then, for each
@@ -48,7 +51,7 @@ type run struct {
 //
 // The subtest fails if act panics, hangs, swallows the injected error or returns one that does not wrap it,
 // or does not make the call again. See [Tolerate] and [AcceptAnyError] for code that means to, and
-// [AfterFault] to check more. The fault wins over stubs and expectations, and expectations that it cuts short
+// [Golden] or [AfterFault] to check more. The fault wins over stubs and expectations, and expectations that it cuts short
 // are no failure.
 //
 // An error that an iter.Seq2 yields is a fault too, and so is one after the rows of a fakes.SQL query. [Ending],
@@ -56,13 +59,19 @@ type run struct {
 //
 // The calls are those made while act runs, on any goroutine; a constructor's and a clean-up's are not swept.
 // Of a loop, at most eight are: the first five, the last two and one in between.
-func Sweep[S any](t *testing.T, s Subject[S], act func(S, context.Context) error, opts ...SweepOption) {
+func Sweep[S any](t *testing.T, recipe Subject[S], act func(S, context.Context) error, opts ...SweepOption) {
 	t.Helper()
-	sw := &sweep[S]{subject: s, act: act, at: site.Here(), happy: &run{probe: newProbe(true)}, strangers: settle.Live()}
+	sw := &sweep[S]{recipe: recipe, act: act, at: site.Here(), happy: &run{probe: newProbe(true)}, strangers: settle.Live()}
 	if f := sw.take(opts); f != nil {
 		f.To(t)
 		return
 	}
+	var ok bool
+	if sw.file, ok = openGolden(t, sw.golden, sw.bubble, sw.at); !ok {
+		return
+	}
+	defer sw.file.close(t)
+	sw.file.expect(happyName)
 	ran := false
 	happyPath := func(t *testing.T) {
 		t.Helper()
@@ -71,10 +80,10 @@ func Sweep[S any](t *testing.T, s Subject[S], act func(S, context.Context) error
 		if timeout, ok := t.Deadline(); ok {
 			sw.deadline = timeout.Add(-min(timeout.Sub(start)/10, patience/5))
 		}
-		sw.try(t, sw.happy, "on the happy path", sw.survey)
+		sw.try(t, sw.happy, happyName, "on the happy path", sw.survey)
 		sw.patience = patience + 10*time.Since(start)
 	}
-	switch passed, allowed := subtest(t, "happy path", happyPath); {
+	switch passed, allowed := subtest(t, happyName, happyPath); {
 	case !allowed:
 		sw.fail(t, insideBubble("testkit.Sweep"))
 	case !passed:
@@ -86,10 +95,15 @@ func Sweep[S any](t *testing.T, s Subject[S], act func(S, context.Context) error
 	for _, aim := range sw.happy.next {
 		sw.sweepFault(t, &aim)
 	}
+	if len(sw.happy.next) > 0 {
+		sw.file.complete()
+	}
 }
 
+const happyName = "happy path"
+
 func (sw *sweep[S]) take(opts []SweepOption) *report.Failure {
-	switch f := sw.subject.misuse(sw.at); {
+	switch f := sw.recipe.misuse(sw.at); {
 	case f != nil:
 		return f
 	case sw.act == nil:
@@ -121,18 +135,24 @@ func (sw *sweep[S]) fail(t *testing.T, f *report.Failure) {
 func (sw *sweep[S]) sweepFault(t *testing.T, first *target) {
 	t.Helper()
 	alone := &run{probe: newProbe(sw.secondFaults, first)}
+	sw.file.expect(first.title)
 	passed := t.Run(first.title, func(t *testing.T) {
 		t.Helper()
-		sw.try(t, alone, "when "+first.String()+" failed", sw.judgeFirst)
+		sw.try(t, alone, first.title, "when "+first.String()+" failed", sw.judgeFirst)
 	})
-	if !passed {
+	if !passed || !alone.returned {
+		if sw.secondFaults {
+			sw.file.expectUnder(first.title + "/")
+		}
 		return
 	}
 	for _, second := range alone.next {
-		t.Run(first.title+"/"+second.title, func(t *testing.T) {
+		name := first.title + "/" + second.title
+		sw.file.expect(name)
+		t.Run(name, func(t *testing.T) {
 			t.Helper()
 			both := &run{probe: newProbe(false, first, &second)}
-			sw.try(t, both, "when "+first.String()+" and then "+second.String()+" failed", func(t *testing.T, r *run) {
+			sw.try(t, both, name, "when "+first.String()+" and then "+second.String()+" failed", func(t *testing.T, r *run) {
 				t.Helper()
 				sw.fail(t, sw.judgeSecondFault(t, r, alone))
 			})
@@ -141,10 +161,11 @@ func (sw *sweep[S]) sweepFault(t *testing.T, first *target) {
 }
 
 // try performs a run. If the act reached each of the run's aims and returned, it has judge say the rest.
-func (sw *sweep[S]) try(t *testing.T, r *run, when string, judge func(*testing.T, *run)) {
+func (sw *sweep[S]) try(t *testing.T, r *run, name, when string, judge func(*testing.T, *run)) {
 	t.Helper()
 	deadlock := inBubble(t, sw.bubble, when, func(t *testing.T) {
 		t.Helper()
+		r.rec = sw.file.start(name)
 		sw.perform(t, r)
 		when, reached := when, len(r.hits) == len(r.aims)
 		if !reached {
@@ -166,6 +187,7 @@ func (sw *sweep[S]) try(t *testing.T, r *run, when string, judge func(*testing.T
 			}
 		}()
 		if reached {
+			sw.fail(t, sw.file.verdict(t, r.rec, "the run "+show.Value(name), sw.again(r.aims)))
 			judge(t, r)
 		}
 	})
@@ -179,7 +201,7 @@ func (sw *sweep[S]) try(t *testing.T, r *run, when string, judge func(*testing.T
 func (sw *sweep[S]) perform(t automock.TB, r *run) {
 	t.Helper()
 	var subject S
-	subject, r.c = sw.subject.build(t, sw.at, sw.given)
+	subject, r.c = sw.recipe.build(t, sw.at, r.rec.with(sw.given))
 	r.journal, _ = journal.Open(r.c)
 	if r.journal.Off() {
 		graphOf(r.c).Stop(report.Misusef("automock.NoRecording is on, so testkit.Sweep has no calls to go by; remove the option").Blame(sw.at))
@@ -192,7 +214,13 @@ func (sw *sweep[S]) perform(t automock.TB, r *run) {
 		w = nil // time is fake there, and synctest sees a deadlock by itself
 		defer waitInBubble()
 	}
-	r.ending = perform(w, func() error { return sw.act(subject, t.Context()) })
+	r.ending = perform(w, func() error {
+		r.rec.acting()
+		return sw.act(subject, t.Context())
+	})
+	if r.returned {
+		r.rec.finish(None{}, r.err)
+	}
 }
 
 // survey judges the happy path, and finds the calls to make fail.
@@ -221,6 +249,7 @@ func (sw *sweep[S]) survey(t *testing.T, r *run) {
 				Linef("If a goroutine makes the call after the act has returned, add testkit.Bubble().").Blame(s.at))
 		}
 	}
+	r.steady()
 	targets := r.targets(packageOf(reflect.TypeFor[S]()), sw.statuses)
 	if len(sw.statuses) > 0 && !slices.ContainsFunc(targets, func(aim target) bool { return aim.status != 0 }) {
 		graphOf(r.c).Stop(report.Misusef("testkit.Statuses has no effect: the happy path made no HTTP request that got another status").
@@ -235,8 +264,11 @@ func (sw *sweep[S]) judgeFirst(t *testing.T, r *run) {
 	sw.fail(t, sw.judgeFault(t, r, 0))
 	aim, h := r.aims[0], r.hits[0]
 	for _, after := range sw.after {
-		after.check(t, r.c, Fault{Name: aim.title, Injected: h.injected, Returned: r.err, t: t, c: r.c, event: h.event})
+		if !sw.file.sampling() {
+			after.check(t, r.c, Fault{Name: aim.title, Injected: h.injected, Returned: r.err, t: t, c: r.c, event: h.event})
+		}
 	}
 	r.keepConsequences(sw.happy.probe)
+	r.steady()
 	r.next = r.targets(aim.home, nil)
 }

@@ -20,7 +20,7 @@ import (
 type Case[In, Out any] struct {
 	// Name names the subtest.
 	Name string
-	// Given beats the subject's defaults. An option here that has no effect fails the row.
+	// Given beats the recipe's options. An option here that has no effect fails the row.
 	Given []automock.Option
 	// In is passed to the act.
 	In In
@@ -50,24 +50,24 @@ func NoResult[S, In any](act func(S, context.Context, In) error) func(S, context
 
 type table[S, In, Out any] struct {
 	tableOptions
-	subject Subject[S]
-	act     func(S, context.Context, In) (Out, error)
-	at      site.Site
-	file    *goldenFile // nil without Golden
+	recipe Subject[S]
+	act    func(S, context.Context, In) (Out, error)
+	at     site.Site
+	file   *goldenFile // nil without Golden
 }
 
-// Table runs a subtest for each row. It builds a fresh subject with the row's Given, calls act with the
-// subtest's context and the row's In, judges what act returned, and runs the row's Then. A panic fails its
+// Table runs a subtest for each row. It builds a fresh subject from the recipe and the row's Given, calls act
+// with the subtest's context and the row's In, judges what act returned, and runs the row's Then. A panic fails its
 // own row, and the others still run.
 //
 // act has the shape of a method expression, such as (*Service).Quote. For a method of another shape, see
 // [NoResult] or write a func. A table with no rows, or with two of one name, is a misuse.
-func Table[S, In, Out any](t *testing.T, s Subject[S], act func(S, context.Context, In) (Out, error),
+func Table[S, In, Out any](t *testing.T, recipe Subject[S], act func(S, context.Context, In) (Out, error),
 	cases []Case[In, Out], opts ...TableOption,
 ) {
 	t.Helper()
-	tb := &table[S, In, Out]{subject: s, act: act, at: site.Here()}
-	if f := s.misuse(tb.at); f != nil {
+	tb := &table[S, In, Out]{recipe: recipe, act: act, at: site.Here()}
+	if f := recipe.misuse(tb.at); f != nil {
 		f.To(t)
 		return
 	}

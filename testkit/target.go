@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 	"path"
@@ -52,10 +53,7 @@ func (p *probe) targets(home string, statuses []int) (targets []target) {
 	namesakes, titles := map[string]int{}, map[journal.Event]string{}
 	for _, t := range p.seen {
 		t.home, t.of = home, p.counts[t.origin]
-		if t.title = titles[t.event]; t.title == "" {
-			t.title = nameOfEvent(t.event)
-		}
-		t.title += t.part()
+		t.title = cmp.Or(titles[t.event], t.title, nameOfEvent(t.event)) + t.part()
 		namesakes[t.title]++
 		if n := namesakes[t.title]; n > 1 {
 			t.title += "#" + strconv.Itoa(n)
@@ -149,7 +147,7 @@ func (t *target) answeredWith(statuses []int) (targets []target) {
 // fault returns what a probe tells the journal when e is the target, and the error that the code then gets.
 func (t *target) fault(e journal.Event) (fault, injected error) {
 	if t.status == 0 {
-		injected = errors.New("fault injected into " + t.title)
+		injected = errors.New("fault injected into " + t.title) // golden files hold this text, and the title
 		return injected, injected
 	}
 	call, isCall := e.(*journal.Call)
