@@ -40,7 +40,7 @@ func (s StubCalls) wanted(call *journal.Call) *match.Args {
 func (s StubCalls) compare(f *report.Failure, heading string, call *journal.Call) *report.Failure {
 	f.Section(heading+" ("+call.Site.String()+"), -want +got:", s.wanted(call).Diff(call.Args))
 	if doubt := s.wanted(call).Doubt(call.Args); doubt != nil {
-		f.Linef("The stub may be meant for that call: %v.", doubt)
+		f.Linef("It cannot be told whether they fit; %v.", doubt)
 	}
 	return f
 }

@@ -1,6 +1,7 @@
 package double
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -81,10 +82,14 @@ func (c *pending) enterController(to *receiver, args []any) (results []any, refu
 				results = c.refuse(func(*pending) *report.Failure { return report.Misusef("gomock: %s", reword(text)) }).results
 			}
 		default:
-			if !insideMatcher() && panickedInUsersFunc() {
+			switch text := "panic: " + show.Message(value); {
+			case !panickedInUsersFunc():
+				refusal = text // gomock cannot make a list of variadic arguments with a nil among them
+			case insideMatcher():
+				results = c.refuse(func(c *pending) *report.Failure { return c.matcherPanicked("method", errors.New(text)) }).results
+			default:
 				panic(value) // it is the answer
 			}
-			refusal = "panic: " + show.Message(value)
 		}
 	}()
 	results, err := convertResults(c.method.Method, r.ctrl.Call(to.value, c.method.Name, args...))
@@ -102,7 +107,7 @@ func (a argsCarrier) Matches(any) bool {
 	args, _ := stored.([]any)
 	ok, err := a.args.Match(args)
 	if err != nil {
-		panic(err)
+		panic(strings.TrimPrefix(err.Error(), "panic "))
 	}
 	return ok
 }

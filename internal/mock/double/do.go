@@ -49,7 +49,7 @@ func pair(taken, offered []reflect.Type) ([]int, error) {
 		case len(from) == 0:
 			return nil, fmt.Errorf("which has no parameter of type %s; take only the method's parameters, without the receiver", show.Type(t))
 		case len(from) != len(to):
-			return nil, fmt.Errorf("and the func takes %d of type %s; take all %d of that type, in order, or none", len(to), show.Type(t), len(from))
+			return nil, fmt.Errorf("with %d of type %s where the func has %d; take all of that type, in order, or none", len(from), show.Type(t), len(to))
 		}
 		takes[i] = from[slices.Index(to, i)]
 	}

@@ -209,7 +209,8 @@ func (c *pending) passOn(given []funcResult) reply {
 			missing = append(missing, i)
 			continue
 		}
-		results[i], given = given[j].value, slices.Delete(given, j, j+1)
+		results[i] = given[j].value
+		given = slices.Delete(given, j, j+1)
 	}
 	rest := zeros(m.Method)
 	if len(missing) > 0 && !failed {

@@ -36,7 +36,7 @@ func (c *pending) describeStubs(f *report.Failure) {
 
 func (c *pending) cannotTell(what, doubt string) *report.Failure {
 	return report.Misusef("this %s counts calls, and cannot tell whether %s at %s is one of them", what, timeline.Event(c.record), c.record.Site).
-		Linef("%s.", doubt)
+		Linef("Why: %s.", doubt)
 }
 
 func (c *pending) unexpected(why string) *report.Failure {
@@ -58,7 +58,7 @@ func (c *pending) fitsNone(missed []*expectation) *report.Failure {
 	f := c.unexpected("its arguments fit no expectation").
 		Section("Closest expectation ("+closest.location().String()+"), -want +got:", closest.diff)
 	if doubt := closest.doubt(c); doubt != "" {
-		f.Linef("It may be meant for this call: %s.", doubt)
+		f.Linef("It cannot be told whether they fit; %s.", doubt)
 	}
 	return f.Linef("Add an expectation for it, or automock.When(%s) to allow all other arguments.", c.method.Expression())
 }

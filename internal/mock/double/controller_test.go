@@ -1,0 +1,69 @@
+package double_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"go.uber.org/mock/gomock"
+
+	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/automock/testdata/mockgen"
+	"github.com/mockrig/mockrig/internal/mock/ledger"
+	"github.com/mockrig/mockrig/internal/testhelp/fixture"
+)
+
+// withUnknownGomock stands for a later gomock whose private fields have changed. No test in this package is parallel.
+func withUnknownGomock(t *testing.T) {
+	t.Helper()
+	readable := ledger.Readable
+	ledger.Readable = func() bool { return false }
+	t.Cleanup(func() { ledger.Readable = readable })
+}
+
+func TestAnUnknownGomockStillAnswers(t *testing.T) {
+	withUnknownGomock(t)
+	store, c := mockOf[Store](t, anyLoad.Return("stub", nil))
+	automock.Expect(c, Store.Load, "a").Return("Expect", nil)
+	automock.Mock(c, mockgen.NewMockStore).EXPECT().Load("b").Return("EXPECT", nil)
+	assert.Equal(t, "EXPECT stub Expect", loads(store, "b", "c", "a"))
+
+	store, _ = mockOf[Store](t, expectAAndB, loadA.Return("own", nil))
+	assert.Equal(t, "own default b", loads(store, "a", "b"))
+
+	db, c := mockOf[SQL](t, automock.When(SQL.Exec))
+	automock.Expect(c, SQL.Exec, "q", 1, nil).Return(errBoom)
+	automock.Expect(c, SQL.Exec, "panic").Do(func(string, ...any) { panic("mine") })
+	assert.Equal(t, []error{nil, errBoom}, []error{db.Exec("q", nil, 1), db.Exec("q", 1, nil)})
+	assert.PanicsWithValue(t, "mine", func() { _ = db.Exec("panic") })
+}
+
+func TestAnUnknownGomockStillFails(t *testing.T) {
+	withUnknownGomock(t)
+	stubbed := func(expect func(c *automock.Container), keys ...string) func(*TB) {
+		return expecting(func(c *automock.Container) { c.Apply(automock.Defaults(anyLoad)); expect(c) }, keys...)
+	}
+	fails(t, []scenario{
+		{"a call is missing", expecting(func(c *automock.Container) { automock.Expect(c, Store.Load, "a") })},
+		{"a call that Defaults expect is missing", loading("a", expectAAndB)},
+		{"the arguments fit nothing", expecting(func(c *automock.Container) {
+			automock.Expect(c, Store.Put, "k", "v").AnyTimes()
+			automock.Expect(c, Store.Load, "a").AnyTimes()
+		}, "b")},
+		{"one call too many", stubbed(func(c *automock.Container) { automock.Expect(c, Store.Load, "a") }, "a", "a")},
+		{"never", stubbed(func(c *automock.Container) { automock.Expect(c, Store.Load, "a").Times(0) }, "a")},
+		{"out of order", stubbed(func(c *automock.Container) {
+			gomock.InOrder(automock.Expect(c, Store.Load, "a"), automock.Expect(c, Store.Load, "b").MaxTimes(1))
+		}, "b", "a")},
+		{"a stub's Times(0)", stubbed(func(c *automock.Container) { c.Apply(loadA.Times(0)); automock.Expect(c, Store.Load, "b").AnyTimes() }, "a")},
+		{"DoAndReturn has the wrong parameters", expecting(func(c *automock.Container) { automock.Expect(c, Store.Load).DoAndReturn(func() {}) }, "a")},
+		{"DoAndReturn has the wrong results", expecting(func(c *automock.Container) { automock.Expect(c, Store.Load).DoAndReturn(func(string) int { return 0 }) }, "a")},
+		{"a matcher panics", stubbed(func(c *automock.Container) {
+			automock.Expect(c, Store.Load, gomock.Cond(func(string) bool { panic("mine") })).Times(0)
+		}, "a")},
+		{"a matcher calls a method that has expectations", func(t *TB) {
+			sink, c := mockOf[fixture.Sink](t)
+			automock.Expect(c, Sink.Take, gomock.Cond(func(any) bool { return sink.Take(1) == nil }))
+			_ = sink.Take(1)
+		}},
+	})
+}
