@@ -14,7 +14,7 @@ import (
 )
 
 // again returns the func that repeats a run with these faults, and judges nothing.
-func (sw *sweep[S]) again(aims []*target) func(automock.TB, *recording) {
+func (sw *sweep) again(aims []*target) func(automock.TB, *recording) {
 	return func(t automock.TB, rec *recording) {
 		r := &run{probe: newProbe(false, aims...), rec: rec}
 		if sw.perform(t, r); len(r.hits) < len(aims) {

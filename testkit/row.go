@@ -2,7 +2,6 @@ package testkit
 
 import (
 	"errors"
-	"reflect"
 	"strconv"
 	"strings"
 	"testing"
@@ -17,20 +16,20 @@ import (
 )
 
 // A row is one case of one table.
-type row[S, In, Out any] struct {
-	*table[S, In, Out]
-	Case[In, Out]
+type row struct {
+	*table
+	erasedCase
 	number int // from 1
 }
 
-func (r row[S, In, Out]) String() string {
+func (r row) String() string {
 	if r.Name == "" {
 		return "row " + strconv.Itoa(r.number)
 	}
 	return "row " + show.Value(r.Name)
 }
 
-func (r row[S, In, Out]) run(t *testing.T) {
+func (r row) run(t *testing.T) {
 	t.Helper()
 	if f := r.contradiction(); f != nil {
 		r.fail(t, f)
@@ -46,7 +45,7 @@ func (r row[S, In, Out]) run(t *testing.T) {
 }
 
 // fail reports f, if there is one, at the row's own line.
-func (r row[S, In, Out]) fail(t *testing.T, f *report.Failure) {
+func (r row) fail(t *testing.T, f *report.Failure) {
 	t.Helper()
 	if f != nil {
 		f.At = lineOfRow(r.at.Location(), r.Name)
@@ -54,25 +53,22 @@ func (r row[S, In, Out]) fail(t *testing.T, f *report.Failure) {
 	}
 }
 
-func (r row[S, In, Out]) hasWant() bool { return !reflect.ValueOf(&r.Want).Elem().IsZero() }
-
 // contradiction refuses a row that sets a field which would be ignored.
-func (r row[S, In, Out]) contradiction() *report.Failure {
-	hasWant := r.hasWant()
+func (r row) contradiction() *report.Failure {
 	switch text, _ := r.WantErr.(*errorText); { //nolint:errorlint // it is a want, which nothing wraps
 	case text != nil && text.misuse != nil:
 		return report.Misuse("testkit.ErrorText", text.misuse)
-	case r.Check != nil && (hasWant || r.WantErr != nil):
+	case r.Check != nil && (r.hasWant || r.WantErr != nil):
 		return report.Misusef("%s has a Check, so its Want and WantErr would be ignored", r).
 			Linef("Remove them, and judge both the result and the error in Check.")
-	case r.WantErr != nil && hasWant:
+	case r.WantErr != nil && r.hasWant:
 		return report.Misusef("%s has a WantErr, so its Want would be ignored", r).
 			Linef("Remove one of them. To judge a result that comes with an error, use Check.")
 	}
 	return nil
 }
 
-func (r row[S, In, Out]) test(t *testing.T) {
+func (r row) test(t *testing.T) {
 	t.Helper()
 	rec := r.file.start(r.Name)
 	subject, c := r.recipe.build(t, r.at, rec.with(r.Given))
@@ -93,7 +89,7 @@ func (r row[S, In, Out]) test(t *testing.T) {
 		return
 	case r.Check != nil:
 		r.Check(t, got, err)
-	case r.file != nil && r.WantErr == nil && !r.hasWant():
+	case r.file != nil && r.WantErr == nil && !r.hasWant:
 	case r.WantErr != nil || err != nil:
 		step = "comparing the error"
 		if f := r.judgeError(got, err); f != nil {
@@ -114,7 +110,7 @@ func (r row[S, In, Out]) test(t *testing.T) {
 }
 
 // errorSymptom says what is wrong with err, if the row does not accept it.
-func (r row[S, In, Out]) errorSymptom(err error) suspect.Symptom {
+func (r row) errorSymptom(err error) suspect.Symptom {
 	switch {
 	case r.WantErr == nil:
 		return suspect.Symptom{Kind: suspect.Errored, Err: err}
@@ -126,7 +122,7 @@ func (r row[S, In, Out]) errorSymptom(err error) suspect.Symptom {
 	return suspect.Symptom{Kind: suspect.WrongError, Err: err}
 }
 
-func (r row[S, In, Out]) perform(t automock.TB, subject S, rec *recording) (Out, error) {
+func (r row) perform(t automock.TB, subject any, rec *recording) (any, error) {
 	rec.acting(r.In)
 	got, err := r.act(subject, t.Context(), r.In)
 	rec.finish(got, err)
@@ -134,12 +130,12 @@ func (r row[S, In, Out]) perform(t automock.TB, subject S, rec *recording) (Out,
 }
 
 // again builds and acts, and judges nothing.
-func (r row[S, In, Out]) again(t automock.TB, rec *recording) {
+func (r row) again(t automock.TB, rec *recording) {
 	subject, _ := r.recipe.build(t, r.at, rec.with(r.Given))
 	_, _ = r.perform(t, subject, rec)
 }
 
-func (r row[S, In, Out]) judgeError(got Out, err error) *report.Failure {
+func (r row) judgeError(got any, err error) *report.Failure {
 	anyWill := r.WantErr == AnyError  //nolint:errorlint // an Is method must not make a wildcard of its error
 	text, _ := r.WantErr.(*errorText) //nolint:errorlint // it is a want, which nothing wraps
 	switch {
@@ -154,7 +150,7 @@ func (r row[S, In, Out]) judgeError(got Out, err error) *report.Failure {
 			want = show.Value(r.WantErr)
 		}
 		f := report.Failf("%s: the act returned no error", r).Linef("want: %s", want)
-		if _, none := any(got).(None); none {
+		if _, none := got.(None); none {
 			return f
 		}
 		return f.Linef("got:  the result %s", show.Value(got))
@@ -179,7 +175,7 @@ func quotes(err, other error) bool {
 	return part != "" && strings.Contains(text, part)
 }
 
-func (r row[S, In, Out]) judgeResult(got Out, changeToWant string) *report.Failure {
+func (r row) judgeResult(got any, changeToWant string) *report.Failure {
 	if changeToWant != "" {
 		return report.Misusef("%s: the act changed the row's Want, so comparing with it would prove nothing", r).
 			Section("Want, -before +after:", changeToWant).

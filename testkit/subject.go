@@ -12,7 +12,10 @@ import (
 // A Subject is a recipe: the constructor of the service under test, and its default options. Elsewhere in these
 // docs, "subject" means the service that a recipe builds. A recipe never changes, so one package variable can serve
 // every test, parallel or not. Make one with [For].
-type Subject[S any] struct {
+type Subject[S any] struct{ parts ingredients }
+
+// ingredients are what a recipe holds.
+type ingredients struct {
 	constructor any
 	defaults    automock.Option // nil in the zero Subject
 	refusal     *report.Failure // of the constructor; For has no test to tell
@@ -24,18 +27,23 @@ type Subject[S any] struct {
 // The options are [automock.Defaults]: they lose to a test's own, and may go unused. A value given to
 // [automock.Use] is shared by every subject, so give whatever has state to [automock.Provide].
 func For[S any](constructor any, defaults ...automock.Option) Subject[S] {
-	f := container.VerifySubject("testkit.For", reflect.TypeFor[S](), constructor)
+	return Subject[S]{ingredientsOf(reflect.TypeFor[S](), constructor, defaults, site.Here())}
+}
+
+//go:noinline
+func ingredientsOf(subject reflect.Type, constructor any, defaults []automock.Option, at site.Site) ingredients {
+	f := container.VerifySubject("testkit.For", subject, constructor)
 	if f != nil {
-		f.Blame(site.Here())
+		f.Blame(at)
 	}
-	return Subject[S]{constructor, automock.Defaults(defaults...), f}
+	return ingredients{constructor, automock.Defaults(defaults...), f}
 }
 
 // With returns a recipe with more defaults, which beat those of s. It leaves s as it was. A stub of s stays
 // in force on a value that is registered here; only a test's own value drops it.
 func (s Subject[S]) With(opts ...automock.Option) Subject[S] {
-	if s.defaults != nil {
-		s.defaults = automock.Options(s.defaults, automock.Defaults(opts...))
+	if s.parts.defaults != nil {
+		s.parts.defaults = automock.Options(s.parts.defaults, automock.Defaults(opts...))
 	}
 	return s
 }
@@ -47,20 +55,47 @@ func (s Subject[S]) Build(t automock.TB, opts ...automock.Option) (S, *automock.
 	return s.build(t, site.Here(), opts)
 }
 
-// build takes the user's line, which is not on the stack of a subtest that testkit started.
 func (s Subject[S]) build(t automock.TB, at site.Site, opts []automock.Option) (S, *automock.Container) {
 	t.Helper()
-	if f := s.misuse(at); f != nil {
+	subject, c := s.erased().build(t, at, opts)
+	return as[S](subject), c
+}
+
+// A recipe is a [Subject] without its type parameter. Generic code is compiled again in the user's package after each
+// edit, so the exported functions erase their types and do no more.
+type recipe struct {
+	ingredients
+	subject reflect.Type
+	builder func(automock.TB, any, ...automock.Option) (any, *automock.Container)
+}
+
+func (s Subject[S]) erased() recipe {
+	return recipe{s.parts, reflect.TypeFor[S](), func(t automock.TB, constructor any, opts ...automock.Option) (any, *automock.Container) {
+		t.Helper()
+		return automock.Build[S](t, constructor, opts...)
+	}}
+}
+
+// as is v.(T), which also takes a nil interface.
+func as[T any](v any) T {
+	typed, _ := v.(T)
+	return typed
+}
+
+// build takes the user's line, which is not on the stack of a subtest that testkit started.
+func (r recipe) build(t automock.TB, at site.Site, opts []automock.Option) (any, *automock.Container) {
+	t.Helper()
+	if f := r.misuse(at); f != nil {
 		f.To(t)
 		t.FailNow()
 	}
-	return automock.Build[S](t, s.constructor, container.MadeAt(at), s.defaults, automock.Options(opts...))
+	return r.builder(t, r.constructor, container.MadeAt(at), r.defaults, automock.Options(opts...))
 }
 
 // misuse says why the recipe, used at this line, can build nothing. The caller must not change the failure.
-func (s Subject[S]) misuse(at site.Site) *report.Failure {
-	if s.defaults == nil {
+func (r recipe) misuse(at site.Site) *report.Failure {
+	if r.defaults == nil {
 		return report.Misusef("the recipe is the zero testkit.Subject, which builds nothing; make one with testkit.For").Blame(at)
 	}
-	return s.refusal
+	return r.refusal
 }

@@ -99,7 +99,7 @@ func (s *Suite[S]) claim(t *testing.T, at site.Site) (in instance[S], isNew bool
 	case t == s.root:
 		return in, false, report.Misusef("the suite has no subject outside its tests, since each gets a fresh one").
 			Linef("Put what they share in the suite's Recipe, or move this to SetupTest.")
-	case s.Recipe.defaults == nil:
+	case s.Recipe.parts.defaults == nil:
 		return in, false, report.Misusef("the suite has no Recipe; set it in SetupSuite, as in s.Recipe = testkit.For[*Service](NewService)")
 	case known != nil && known.container == nil:
 		return in, false, report.Misusef("the suite has no subject yet: its building, begun at %s, has not finished", known.at).

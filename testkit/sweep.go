@@ -2,7 +2,6 @@ package testkit
 
 import (
 	"context"
-	"reflect"
 	"slices"
 	"testing"
 	"time"
@@ -16,10 +15,10 @@ import (
 	"github.com/mockrig/mockrig/internal/value/show"
 )
 
-type sweep[S any] struct {
+type sweep struct {
 	sweepOptions
-	recipe Subject[S]
-	act    func(S, context.Context) error
+	recipe recipe
+	act    func(subject any, ctx context.Context) error
 	at     site.Site
 	file   *goldenFile // nil without Golden
 
@@ -61,7 +60,16 @@ type run struct {
 // Of a loop, at most eight are: the first five, the last two and one in between.
 func Sweep[S any](t *testing.T, recipe Subject[S], act func(S, context.Context) error, opts ...SweepOption) {
 	t.Helper()
-	sw := &sweep[S]{recipe: recipe, act: act, at: site.Here(), happy: &run{probe: newProbe(true)}, strangers: settle.Live()}
+	var erased func(any, context.Context) error
+	if act != nil {
+		erased = func(subject any, ctx context.Context) error { return act(as[S](subject), ctx) }
+	}
+	runSweep(t, recipe.erased(), erased, opts, site.Here())
+}
+
+func runSweep(t *testing.T, recipe recipe, act func(any, context.Context) error, opts []SweepOption, at site.Site) {
+	t.Helper()
+	sw := &sweep{recipe: recipe, act: act, at: at, happy: &run{probe: newProbe(true)}, strangers: settle.Live()}
 	if f := sw.take(opts); f != nil {
 		f.To(t)
 		return
@@ -102,7 +110,7 @@ func Sweep[S any](t *testing.T, recipe Subject[S], act func(S, context.Context) 
 
 const happyName = "happy path"
 
-func (sw *sweep[S]) take(opts []SweepOption) *report.Failure {
+func (sw *sweep) take(opts []SweepOption) *report.Failure {
 	switch f := sw.recipe.misuse(sw.at); {
 	case f != nil:
 		return f
@@ -123,7 +131,7 @@ func (sw *sweep[S]) take(opts []SweepOption) *report.Failure {
 }
 
 // fail reports f, if there is one, at the line that called Sweep.
-func (sw *sweep[S]) fail(t *testing.T, f *report.Failure) {
+func (sw *sweep) fail(t *testing.T, f *report.Failure) {
 	t.Helper()
 	if f != nil {
 		f.Blame(sw.at).To(t)
@@ -132,7 +140,7 @@ func (sw *sweep[S]) fail(t *testing.T, f *report.Failure) {
 
 // sweepFault runs the subtest of one fault, and then those of its second faults. They only look nested, so that
 // each subject is cleaned up before the next is built.
-func (sw *sweep[S]) sweepFault(t *testing.T, first *target) {
+func (sw *sweep) sweepFault(t *testing.T, first *target) {
 	t.Helper()
 	alone := &run{probe: newProbe(sw.secondFaults, first)}
 	sw.file.expect(first.title)
@@ -161,7 +169,7 @@ func (sw *sweep[S]) sweepFault(t *testing.T, first *target) {
 }
 
 // try performs a run. If the act reached each of the run's aims and returned, it has judge say the rest.
-func (sw *sweep[S]) try(t *testing.T, r *run, name, when string, judge func(*testing.T, *run)) {
+func (sw *sweep) try(t *testing.T, r *run, name, when string, judge func(*testing.T, *run)) {
 	t.Helper()
 	deadlock := inBubble(t, sw.bubble, when, func(t *testing.T) {
 		t.Helper()
@@ -198,9 +206,9 @@ func (sw *sweep[S]) try(t *testing.T, r *run, name, when string, judge func(*tes
 }
 
 // perform builds a subject and performs the act on it, with the run's probe in place.
-func (sw *sweep[S]) perform(t automock.TB, r *run) {
+func (sw *sweep) perform(t automock.TB, r *run) {
 	t.Helper()
-	var subject S
+	var subject any
 	subject, r.c = sw.recipe.build(t, sw.at, r.rec.with(sw.given))
 	r.journal, _ = journal.Open(r.c)
 	if r.journal.Off() {
@@ -224,7 +232,7 @@ func (sw *sweep[S]) perform(t automock.TB, r *run) {
 }
 
 // survey judges the happy path, and finds the calls to make fail.
-func (sw *sweep[S]) survey(t *testing.T, r *run) {
+func (sw *sweep) survey(t *testing.T, r *run) {
 	t.Helper()
 	f := sw.judgeHappyPath(r.err)
 	if f == nil {
@@ -250,7 +258,7 @@ func (sw *sweep[S]) survey(t *testing.T, r *run) {
 		}
 	}
 	r.steady()
-	targets := r.targets(packageOf(reflect.TypeFor[S]()), sw.statuses)
+	targets := r.targets(packageOf(sw.recipe.subject), sw.statuses)
 	if len(sw.statuses) > 0 && !slices.ContainsFunc(targets, func(aim target) bool { return aim.status != 0 }) {
 		graphOf(r.c).Stop(report.Misusef("testkit.Statuses has no effect: the happy path made no HTTP request that got another status").
 			Linef("Remove it, or give the code the container's *http.Client.").Blame(sw.statusesAt))
@@ -259,7 +267,7 @@ func (sw *sweep[S]) survey(t *testing.T, r *run) {
 }
 
 // judgeFirst judges a run with one fault, and finds the calls to make fail after it.
-func (sw *sweep[S]) judgeFirst(t *testing.T, r *run) {
+func (sw *sweep) judgeFirst(t *testing.T, r *run) {
 	t.Helper()
 	sw.fail(t, sw.judgeFault(t, r, 0))
 	aim, h := r.aims[0], r.hits[0]

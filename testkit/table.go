@@ -3,6 +3,7 @@ package testkit
 import (
 	"context"
 	"errors"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -48,10 +49,10 @@ func NoResult[S, In any](act func(S, context.Context, In) error) func(S, context
 	return func(s S, ctx context.Context, in In) (None, error) { return None{}, act(s, ctx, in) }
 }
 
-type table[S, In, Out any] struct {
+type table struct {
 	tableOptions
-	recipe Subject[S]
-	act    func(S, context.Context, In) (Out, error)
+	recipe recipe
+	act    func(subject any, ctx context.Context, in any) (any, error)
 	at     site.Site
 	file   *goldenFile // nil without Golden
 }
@@ -66,7 +67,40 @@ func Table[S, In, Out any](t *testing.T, recipe Subject[S], act func(S, context.
 	cases []Case[In, Out], opts ...TableOption,
 ) {
 	t.Helper()
-	tb := &table[S, In, Out]{recipe: recipe, act: act, at: site.Here()}
+	var erased func(any, context.Context, any) (any, error)
+	if act != nil {
+		erased = func(subject any, ctx context.Context, in any) (any, error) {
+			return act(as[S](subject), ctx, as[In](in))
+		}
+	}
+	rows := make([]erasedCase, len(cases))
+	for i, c := range cases {
+		rows[i] = erasedCase{Name: c.Name, Given: c.Given, In: c.In, Want: c.Want, WantErr: c.WantErr, Then: c.Then}
+		rows[i].hasWant = !reflect.ValueOf(&c.Want).Elem().IsZero()
+		if c.Check != nil {
+			rows[i].Check = func(t *testing.T, got any, err error) {
+				t.Helper()
+				c.Check(t, as[Out](got), err)
+			}
+		}
+	}
+	runTable(t, recipe.erased(), erased, rows, opts, site.Here())
+}
+
+// An erasedCase is a [Case] without its type parameters.
+type erasedCase struct {
+	Name     string
+	Given    []automock.Option
+	In, Want any
+	hasWant  bool
+	WantErr  error
+	Check    func(t *testing.T, got any, err error)
+	Then     func(t *testing.T, c *automock.Container)
+}
+
+func runTable(t *testing.T, recipe recipe, act func(any, context.Context, any) (any, error), cases []erasedCase, opts []TableOption, at site.Site) {
+	t.Helper()
+	tb := &table{recipe: recipe, act: act, at: at}
 	if f := recipe.misuse(tb.at); f != nil {
 		f.To(t)
 		return
@@ -92,7 +126,7 @@ func Table[S, In, Out any](t *testing.T, recipe Subject[S], act func(S, context.
 		defer tb.file.close(t)
 	}
 	for i, c := range cases {
-		r := row[S, In, Out]{tb, c, i + 1}
+		r := row{tb, c, i + 1}
 		if _, allowed := subtest(t, c.Name, r.run); !allowed {
 			insideBubble("testkit.Table").Blame(tb.at).To(t)
 			return
@@ -100,7 +134,7 @@ func Table[S, In, Out any](t *testing.T, recipe Subject[S], act func(S, context.
 	}
 }
 
-func (tb *table[S, In, Out]) misuse(cases []Case[In, Out], opts []TableOption) *report.Failure {
+func (tb *table) misuse(cases []erasedCase, opts []TableOption) *report.Failure {
 	switch {
 	case tb.act == nil:
 		return report.Misusef("testkit.Table: the act is nil; pass a method expression, such as (*Service).Quote")

@@ -13,7 +13,7 @@ import (
 const stubIt = "If a mock's default answer is the cause, stub the call in the recipe's With, or in testkit.Given."
 
 // judgeHappyPath returns why the act's error is not the one that the happy path should end in.
-func (sw *sweep[S]) judgeHappyPath(err error) *report.Failure {
+func (sw *sweep) judgeHappyPath(err error) *report.Failure {
 	switch {
 	case sw.ending == nil && err != nil:
 		return report.Failf("the happy path returned an error, so nothing was swept").Linef("got: %s", show.Value(err)).
@@ -33,7 +33,7 @@ func isWanted(err, want error) bool {
 }
 
 // absorbed reports whether the act ended as if the run had no fault.
-func (sw *sweep[S]) absorbed(r *run) bool {
+func (sw *sweep) absorbed(r *run) bool {
 	switch {
 	case r.err == nil:
 		return true
@@ -56,7 +56,7 @@ func (r *run) wrapsAny() bool {
 }
 
 // judgeFault returns what is wrong with the act's error, as an answer to the run's ith fault.
-func (sw *sweep[S]) judgeFault(t *testing.T, r *run, i int) *report.Failure {
+func (sw *sweep) judgeFault(t *testing.T, r *run, i int) *report.Failure {
 	t.Helper()
 	aim, h := r.aims[i], r.hits[i]
 	switch {
@@ -72,7 +72,7 @@ func (sw *sweep[S]) judgeFault(t *testing.T, r *run, i int) *report.Failure {
 }
 
 // judgeSecondFault is given the run that had the first fault alone.
-func (sw *sweep[S]) judgeSecondFault(t *testing.T, r, alone *run) *report.Failure {
+func (sw *sweep) judgeSecondFault(t *testing.T, r, alone *run) *report.Failure {
 	t.Helper()
 	first, second := r.aims[0], r.aims[1]
 	keptFirst := r.err != nil && errors.Is(r.err, r.hits[0].injected)
