@@ -14,8 +14,6 @@ import (
 const (
 	deepest   = 32
 	mostSteps = 1 << 16
-	// fewSteps bounds what [Unchanged] wastes on a value that turns out to have changed.
-	fewSteps = 200
 	// bytesInStep is how much text takes about as long to compare as one value does.
 	bytesInStep = 256
 )
@@ -26,16 +24,6 @@ func (c *Comparer) Equal(want, got any) (equal, sure bool) {
 	w := walk{Comparer: c, left: mostSteps}
 	v := w.content(reflect.ValueOf(want), reflect.ValueOf(got), 0)
 	return v == same, v != unsure
-}
-
-var exact Comparer
-
-// Unchanged reports whether a whole copy, which package snapshot made earlier, would serve as a copy of v.
-// It is stricter than [Comparer.Equal], since a time's zone and a zero's sign count. It reads no more of v
-// than copying would, and it returns false for a large value, or wherever else it gives up.
-func Unchanged(copied, v any) bool {
-	w := walk{Comparer: &exact, exact: true, left: fewSteps}
-	return w.content(reflect.ValueOf(copied), reflect.ValueOf(v), 0) == same
 }
 
 type verdict uint8
@@ -56,8 +44,7 @@ func sameIf(equal bool) verdict {
 // A walk is one comparison. It ends at the first part that is not the same.
 type walk struct {
 	*Comparer
-	exact bool
-	left  int // steps
+	left int // steps
 }
 
 // spend reports whether the walk may take so many more steps.
@@ -89,12 +76,12 @@ func (w *walk) compare(p *plan, a, b reflect.Value, depth int) verdict {
 	case asUint:
 		return sameIf(a.Uint() == b.Uint())
 	case asFloat:
-		return sameIf(w.sameFloat(a.Float(), b.Float()))
+		x, y := a.Float(), b.Float()
+		return sameIf(x == y || math.IsNaN(x) && math.IsNaN(y))
 	case asString:
 		return w.texts(a.String(), b.String())
 	case asTime:
-		x, y := shape.TimeOf(a), shape.TimeOf(b)
-		return sameIf(x == y || !w.exact && x.Equal(y)) //nolint:staticcheck // == tells zones apart, as an exact walk must
+		return sameIf(shape.TimeOf(a).Equal(shape.TimeOf(b)))
 	case asBytes:
 		if !w.spend(a.Len() / bytesInStep) {
 			return unsure
@@ -115,13 +102,6 @@ func (w *walk) texts(x, y string) verdict {
 		return unsure
 	}
 	return sameIf(x == y)
-}
-
-func (w *walk) sameFloat(x, y float64) bool {
-	if w.exact {
-		return math.Float64bits(x) == math.Float64bits(y)
-	}
-	return x == y || math.IsNaN(x) && math.IsNaN(y)
 }
 
 // identity answers for a type that is not understood, where no rule could tell the two values apart: they
@@ -149,7 +129,6 @@ func (w *walk) fields(p *plan, a, b reflect.Value, depth int) verdict {
 			v = sameIf(a.Field(f.index).Int() == b.Field(f.index).Int())
 		case f.step == asString:
 			v = w.texts(a.Field(f.index).String(), b.Field(f.index).String())
-		case f.shared && w.exact && !(a.Field(f.index).IsNil() && b.Field(f.index).IsNil()):
 		case f.private:
 			v = w.compare(f.plan, shape.FieldOf(a, f.index), shape.FieldOf(b, f.index), depth)
 		default:

@@ -33,7 +33,6 @@ type field struct {
 	*plan
 	index   int
 	private bool
-	shared  bool // what it refers to is not copied, and may be in use
 }
 
 type step uint8
@@ -64,7 +63,7 @@ func (c *Comparer) planOf(t reflect.Type) *plan {
 	}
 	if p.step == byFields {
 		for _, from := range p.Fields {
-			f := field{plan: c.planOf(from.Type.Go), index: from.Index, shared: from.Shared}
+			f := field{plan: c.planOf(from.Type.Go), index: from.Index}
 			f.private = f.step >= asTime && !t.Field(f.index).IsExported()
 			p.fields, p.private = append(p.fields, f), p.private || f.private
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/mockrig/mockrig/internal/value/planned"
 	"github.com/mockrig/mockrig/internal/value/shape"
 	st "github.com/mockrig/mockrig/internal/value/shape/shapetest"
+	"github.com/mockrig/mockrig/internal/value/show"
 	"github.com/mockrig/mockrig/internal/value/snapshot"
 )
 
@@ -95,21 +96,39 @@ func TestItGivesUp(t *testing.T) {
 	assert.False(t, sure, "two types")
 }
 
-func TestACopyIsUnchangedUntilTheValueChanges(t *testing.T) {
+func TestAnImprintFitsUntilTheValueChanges(t *testing.T) {
 	tooLarge := 0
 	eachPair(true, func(seed int, v, other any) {
 		copied := new(snapshot.Budget).Copy(v)
-		if !planned.Unchanged(copied, v) {
+		if !planned.ImprintOf(copied).Fits(v) {
 			tooLarge++
 		}
-		if planned.Unchanged(copied, other) {
+		if planned.ImprintOf(copied).Fits(other) {
 			require.Empty(t, match.Diff(v, other), "seed %d", seed)
 		}
 	})
 	assert.Less(t, tooLarge, seeds/20)
-	assert.False(t, planned.Unchanged([]time.Time{noon}, []time.Time{noon.In(east)}))
-	assert.False(t, planned.Unchanged([]float64{0}, []float64{math.Copysign(0, -1)}))
-	assert.False(t, planned.Unchanged([]caseless{"a"}, []caseless{"A"}))
+}
+
+func TestAnImprintFitsNothingElse(t *testing.T) {
+	for _, pair := range [][2]any{
+		{noon, noon.In(east)}, {0.0, math.Copysign(0, -1)}, {caseless("a"), caseless("A")}, {nil, 0}, {0, nil}, {1, int64(1)},
+		{[]int{}, []int(nil)}, {[]byte{}, []byte(nil)}, {[]any{nil}, []any{(*int)(nil)}}, {[]any{(*int)(nil)}, []any{nil}},
+		{map[string]string{"a": ""}, map[string]string{"b": ""}}, {map[string]int{"a": 0}, map[string]int{"b": 0}},
+		{hidden{tags: map[string]string{"a": "1"}}, hidden{tags: map[string]string{"a": "2"}}}, {&st.Cache{}, &st.Cache{}},
+	} {
+		assert.False(t, planned.ImprintOf(pair[0]).Fits(pair[1]), "%#v", pair)
+	}
+	eachPair(false, func(seed int, v, other any) {
+		copied := new(snapshot.Budget).Copy(v)
+		if planned.ImprintOf(copied).Fits(other) {
+			require.Equal(t, show.Value(other), show.Value(copied), "seed %d", seed)
+		}
+	})
+	for name, v := range st.Awkward() {
+		assert.NotPanics(t, func() { planned.ImprintOf(new(snapshot.Budget).Copy(v)).Fits(v) }, name)
+	}
+	assert.Nil(t, planned.ImprintOf(st.List(100_000, 1)))
 }
 
 func TestAnOrderIsComparedWithNoAllocation(t *testing.T) {

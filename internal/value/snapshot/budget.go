@@ -29,7 +29,7 @@ type Budget struct {
 	copied    atomic.Int64
 	spent     atomic.Bool
 	overdrawn atomic.Bool
-	last      [8]atomic.Pointer[record] // the latest from each place
+	sources   [8]source
 
 	mu   sync.Mutex
 	kept int64

@@ -13,7 +13,19 @@ import (
 	st "github.com/mockrig/mockrig/internal/value/shape/shapetest"
 )
 
-func recordOne(b *Budget, v any, place int) any { return b.Record([]any{v}, place)[0] }
+// repeat records the values until their copies are on offer, and returns those.
+func repeat(b *Budget, place int, values ...any) (copies []any) {
+	for range shareEvery {
+		copies = b.Record(values, place)
+	}
+	return copies
+}
+
+// recordOne returns the first copy of v, and leaves one on offer for the next value.
+func recordOne(b *Budget, v any, place int) any {
+	defer repeat(b, place, v)
+	return b.Record([]any{v}, place)[0]
+}
 
 func TestARecordIsSharedOnlyWhileTheValueStaysTheSame(t *testing.T) {
 	var b Budget
@@ -21,7 +33,7 @@ func TestARecordIsSharedOnlyWhileTheValueStaysTheSame(t *testing.T) {
 		return &st.Order{ID: "7", Items: []st.Item{{N: 1}}, Tags: map[string]string{"k": tag}}
 	}
 	order := build("before")
-	first := recordOne(&b, order, 0)
+	first := repeat(&b, 0, order)[0]
 	assert.NotSame(t, order, first)
 	assert.Same(t, first, recordOne(&b, order, 0))
 	assert.Same(t, first, recordOne(&b, build("before"), 0))
@@ -62,7 +74,7 @@ func TestWhatWasKeptByReferenceIsNotShared(t *testing.T) {
 func TestOnlyWhatChangedIsCopiedAgain(t *testing.T) {
 	var b Budget
 	item := &st.Item{N: 1}
-	first := b.Record([]any{t.Context(), "a", item}, 0)
+	first := repeat(&b, 0, t.Context(), "a", item)
 	assert.Same(t, &first[0], &b.Record([]any{t.Context(), "a", item}, 0)[0])
 
 	second := b.Record([]any{t.Context(), "b", item}, 0)
@@ -83,7 +95,7 @@ func TestASharedRecordCostsWhatACopyDoes(t *testing.T) {
 	} {
 		var copies, records Budget
 		var alive []any
-		for range 10 {
+		for range 3 * shareEvery {
 			v := build()
 			alive = append(alive, v, copies.Copy(v), records.Record([]any{v}, 0))
 		}
@@ -99,7 +111,7 @@ func TestGoroutinesEachGetTheirOwnValueRecorded(t *testing.T) {
 		inBackground(&wg, func() {
 			items := make([]st.Item, 1)
 			for i := range 200 {
-				items[0].N = (n + i/3) % 5
+				items[0].N = (n + i/3) % 2
 				assert.Equal(t, items, recordOne(&b, items, 0))
 			}
 		})
