@@ -7,6 +7,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
+	"github.com/mockrig/mockrig/internal/typecache"
 )
 
 // A typeInfo is what is worked out once for each mocked type.
@@ -31,12 +32,11 @@ type methodInfo struct {
 	custom    *Custom // nil for all but a few methods
 }
 
-var typeInfos sync.Map // reflect.Type → *typeInfo
+var typeInfos typecache.Cache[*typeInfo]
 
-func typeInfoOf(t reflect.Type) *typeInfo {
-	if info, ok := typeInfos.Load(t); ok {
-		return info.(*typeInfo)
-	}
+func typeInfoOf(t reflect.Type) *typeInfo { return typeInfos.Get(t, newTypeInfo) }
+
+func newTypeInfo(t reflect.Type) *typeInfo {
 	info := &typeInfo{set: method.SetOf(t)}
 	for _, m := range info.set.Methods {
 		mi := methodInfo{Method: m, plainArgs: true, prints: prints(m), custom: customs[m], canFail: m.CanFail()}
@@ -53,8 +53,7 @@ func typeInfoOf(t reflect.Type) *typeInfo {
 	info.class = sync.OnceValues(func() (*proxy.Class, error) {
 		return proxy.NewClass(t, func(i int) proxy.Body { return methodBody(&info.methods[i]) })
 	})
-	stored, _ := typeInfos.LoadOrStore(t, info)
-	return stored.(*typeInfo)
+	return info
 }
 
 // named returns the methodInfo of a method. For a few methods, a search is faster than a map.

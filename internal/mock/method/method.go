@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/mockrig/mockrig/internal/typecache"
 )
 
 // A Method is one method of an interface, or the one way to call a func type. There is a single
@@ -111,16 +113,15 @@ type Set struct {
 func (s *Set) Named(name string) *Method { return s.byName[name] }
 
 var (
-	sets        sync.Map // reflect.Type → *Set
+	sets        typecache.Cache[*Set]
 	contextType = reflect.TypeFor[context.Context]()
 	errorType   = reflect.TypeFor[error]()
 )
 
 // SetOf returns the methods of t, an interface or func type.
-func SetOf(t reflect.Type) *Set {
-	if set, ok := sets.Load(t); ok {
-		return set.(*Set)
-	}
+func SetOf(t reflect.Type) *Set { return sets.Get(t, newSet) }
+
+func newSet(t reflect.Type) *Set {
 	set := &Set{Type: t, byName: map[string]*Method{}}
 	if t.Kind() == reflect.Func {
 		set.add(reflect.Method{Type: t})
@@ -129,8 +130,7 @@ func SetOf(t reflect.Type) *Set {
 			set.add(t.Method(i))
 		}
 	}
-	stored, _ := sets.LoadOrStore(t, set)
-	return stored.(*Set)
+	return set
 }
 
 func (s *Set) add(from reflect.Method) {

@@ -4,9 +4,9 @@ package planned
 
 import (
 	"reflect"
-	"sync"
 	"sync/atomic"
 
+	"github.com/mockrig/mockrig/internal/typecache"
 	"github.com/mockrig/mockrig/internal/value/shape"
 )
 
@@ -15,7 +15,7 @@ type Comparer struct {
 	// Except, if it is not nil, names more types to give up at: those that the caller has its own rule for.
 	Except func(*shape.Type) bool
 
-	plans sync.Map // reflect.Type → *plan
+	plans typecache.Cache[*plan]
 }
 
 // A plan says how two values of one type are compared.
@@ -53,10 +53,9 @@ const (
 	byContent // of an interface
 )
 
-func (c *Comparer) planOf(t reflect.Type) *plan {
-	if known, ok := c.plans.Load(t); ok {
-		return known.(*plan)
-	}
+func (c *Comparer) planOf(t reflect.Type) *plan { return c.plans.Get(t, c.newPlan) }
+
+func (c *Comparer) newPlan(t reflect.Type) *plan {
 	p := &plan{Type: shape.Of(t)}
 	if c.Except == nil || !c.Except(p.Type) {
 		p.step = stepFor(p.Type)
@@ -68,8 +67,7 @@ func (c *Comparer) planOf(t reflect.Type) *plan {
 			p.fields, p.private = append(p.fields, f), p.private || f.private
 		}
 	}
-	known, _ := c.plans.LoadOrStore(t, p)
-	return known.(*plan)
+	return p
 }
 
 func (c *Comparer) elemOf(p *plan) *plan {

@@ -6,8 +6,9 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
-	"sync"
 	"sync/atomic"
+
+	"github.com/mockrig/mockrig/internal/typecache"
 )
 
 // A Class says how the values of a type are treated.
@@ -74,18 +75,12 @@ type Field struct {
 }
 
 var (
-	types        sync.Map // reflect.Type → *Type
+	types        typecache.Cache[*Type]
 	stringerType = reflect.TypeFor[fmt.Stringer]()
 )
 
 // Of returns what is known of t.
-func Of(t reflect.Type) *Type {
-	if known, ok := types.Load(t); ok {
-		return known.(*Type)
-	}
-	known, _ := types.LoadOrStore(t, describe(t))
-	return known.(*Type)
-}
+func Of(t reflect.Type) *Type { return types.Get(t, describe) }
 
 // Elem returns the type of a pointer's, slice's, array's or map's elements.
 func (t *Type) Elem() *Type {
