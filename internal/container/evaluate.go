@@ -118,10 +118,10 @@ func (c *Container) mockOf(s *plan.Slot, real reflect.Value) (reflect.Value, *fa
 	if target.Set(real); target.IsNil() {
 		return real, &fault{slot: s, cause: explain.NilSpied(s)}
 	}
-	if !m.spy.IsValid() || s.Node != nil && s.Node.Fresh {
-		m.spy = reflect.ValueOf(m.double.Spy(target))
+	if m.spy == nil || s.Node != nil && s.Node.Fresh {
+		m.spy = m.double.Spy(target)
 	}
-	return m.spy, nil
+	return reflect.ValueOf(m.spy), nil
 }
 
 // fill sets the fields of v: a struct, or a pointer to one, which it makes if v is nil.

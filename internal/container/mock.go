@@ -19,7 +19,9 @@ type mock struct {
 	c      *Container
 	double *double.Double // nil if none can be made
 	value  reflect.Value  // the double's
-	spy    reflect.Value  // made around a real value that serves every slot
+	spy    any            // made around a real value that serves every slot
+
+	room double.Double
 }
 
 // Slot implements journal.Mock.
@@ -45,7 +47,7 @@ func (c *Container) settle() {
 		return
 	}
 	if c.mocks == nil {
-		c.mocks = make([]*mock, 0, plan.Batch)
+		c.mocks = make([]*mock, 0, len(c.plan.Mocks))
 	}
 	made := make([]mock, len(c.plan.Mocks)-len(c.mocks))
 	for i := range made {
@@ -59,7 +61,7 @@ func (c *Container) settle() {
 
 func (c *Container) make(m *mock, planned *plan.Mock) *mock {
 	m.Mock, m.c = planned, c
-	if m.double, m.Err = c.group.New(m.Type, m); m.double != nil {
+	if m.double, m.Err = c.group.NewIn(&m.room, m.Type, m); m.double != nil {
 		m.value = m.double.Typed()
 	}
 	return m

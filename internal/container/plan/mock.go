@@ -14,19 +14,19 @@ type Mock struct {
 	Type   reflect.Type
 	Serves []reflect.Type // narrower interfaces that it was handed out as
 	Slots  []*Slot        // that got it, less those the test asked for
+	// Err is set by whoever finds that it cannot be made, and Expected by whoever gives it gomock expectations.
+	Err      error
+	Expected bool
 	// Reached is set if the code under test has it, or the test took it from Get.
 	Reached bool
-	// Expected is set by whoever gives it gomock expectations, and Err by whoever finds that it cannot be made.
-	Expected bool
-	Err      error
 
-	real    realValue // zero for a mock
-	own     bool      // it is a slot's own, and so goes by the slot's name
-	held    bool      // the test has it in its hands
+	own     bool // it is a slot's own, and so goes by the slot's name
+	held    bool // the test has it in its hands
 	changed bool
 	// early is set if the test asked for the mock before any slot did. The first slot in askedAt is given it.
 	early   bool
 	askedAt *registry.Scope
+	spied   *realValue // nil for a mock
 
 	room [1]*Slot
 }
@@ -50,10 +50,24 @@ type mockKey struct {
 }
 
 // IsSpy reports whether a real value stands behind m.
-func (m *Mock) IsSpy() bool { return m.real.isSet }
+func (m *Mock) IsSpy() bool { return m.spied != nil }
+
+func (m *Mock) real() realValue {
+	if m.spied == nil {
+		return realValue{}
+	}
+	return *m.spied
+}
+
+func (m *Mock) setReal(real realValue) {
+	if real.isSet {
+		spied := real
+		m.spied = &spied
+	}
+}
 
 // Supplied reports whether m spies on a value that the test itself chose, which its defaults must leave alone.
-func (m *Mock) Supplied() bool { return m.real.supplied() }
+func (m *Mock) Supplied() bool { return m.real().supplied() }
 
 // StandsFor reports whether m was handed out as a t.
 func (m *Mock) StandsFor(t reflect.Type) bool { return m.Type == t || slices.Contains(m.Serves, t) }
@@ -80,7 +94,11 @@ func (m *Mock) Obeys(r *registry.Rule) bool {
 
 // RulesFor returns the rules that m obeys, oldest first.
 func (p *Plan) RulesFor(m *Mock) []*registry.Rule {
-	rules := slices.Concat(p.RulesOf(m.Type), p.RulesOf(nil))
+	own, general := p.RulesOf(m.Type), p.RulesOf(nil)
+	if len(own)+len(general)+len(m.Serves) == 0 {
+		return nil
+	}
+	rules := slices.Concat(own, general)
 	for _, t := range m.Serves {
 		rules = append(rules, p.RulesOf(t)...)
 	}
@@ -152,9 +170,9 @@ func (p *Plan) mockForTest(s *Slot, t reflect.Type, real realValue) *Mock {
 	if len(mocks) == 0 {
 		mocks = p.MocksAt(t, from)
 	}
-	switch mocks = only(mocks, func(m *Mock) bool { return m.real == real }); len(mocks) {
+	switch mocks = only(mocks, func(m *Mock) bool { return m.real() == real }); len(mocks) {
 	case 0:
-		m := p.newMock(t, real)
+		m := p.newMock(p.typeOf(t), t, real)
 		m.early, m.askedAt, p.early = true, from, true
 		return m
 	case 1:
@@ -171,7 +189,7 @@ func (p *Plan) mockForSlot(s *Slot, t reflect.Type, real realValue) *Mock {
 		key.members, key.name = s.Parent.Offer.Entry, s.Name
 	}
 	state := p.typeOf(t)
-	plain := key == mockKey{typ: t}
+	plain := !real.isSet && key.members == nil && key.name == "" && key.scopes == ""
 	alone := key.name == "" && (s.hasTwin() || key.scopes != "")
 	m := state.shared
 	if !plain {
@@ -179,9 +197,9 @@ func (p *Plan) mockForSlot(s *Slot, t reflect.Type, real realValue) *Mock {
 	}
 	if early := p.unclaimed(s, state, t, real); early != nil && (m == nil || alone || early.askedAt != nil) {
 		m, alone = early, alone || key.name == "" && early.askedAt != nil
-		m.real = real // a constructor that is called anew has a node for each slot
+		m.setReal(real) // a constructor that is called anew has a node for each slot
 	} else if m == nil || alone {
-		m = p.newMock(t, real)
+		m = p.newMock(state, t, real)
 	}
 	switch m.own = alone || key.name != ""; {
 	case alone:
@@ -199,7 +217,7 @@ func (p *Plan) mockForSlot(s *Slot, t reflect.Type, real realValue) *Mock {
 func (p *Plan) unclaimed(s *Slot, state *typeState, t reflect.Type, real realValue) (found *Mock) {
 	for i := 0; p.early && i < len(state.mocks); i++ {
 		m := state.mocks[i]
-		waiting := m.early && len(m.Slots) == 0 && m.Type == t && m.real.isSet == real.isSet && m.real.offer == real.offer
+		waiting := m.early && len(m.Slots) == 0 && m.Type == t && m.IsSpy() == real.isSet && m.real().offer == real.offer
 		if waiting && s.Touches(m.askedAt) && (found == nil || m.askedAt != nil) {
 			found = m
 		}
@@ -221,9 +239,13 @@ func (p *Plan) scopesOf(s *Slot) string {
 	return string(list)
 }
 
-func (p *Plan) newMock(t reflect.Type, real realValue) *Mock {
-	m, state := takeFrom(&p.spareMocks), p.typeOf(t)
-	m.ID, m.Type, m.real, m.Slots = len(p.Mocks), t, real, m.room[:0]
+func (p *Plan) newMock(state *typeState, t reflect.Type, real realValue) *Mock {
+	if p.Mocks == nil {
+		p.Mocks, p.changed = make([]*Mock, 0, p.waiting), make([]*Mock, 0, p.waiting)
+	}
+	m := takeFrom(&p.spareMocks, p.waiting)
+	m.ID, m.Type, m.Slots = len(p.Mocks), t, m.room[:0]
+	m.setReal(real)
 	state.mocks, p.Mocks = append(state.mocks, m), append(p.Mocks, m)
 	return m
 }

@@ -77,6 +77,7 @@ func (p *Plan) planNode(s *Slot, e *registry.Entry, f *Factory) bool {
 // planAll plans those of the slots that have no source yet, and returns their first problem.
 func (p *Plan) planAll(slots []Slot) (first *Problem) {
 	for i := range slots {
+		p.waiting = len(slots) - i
 		switch s := &slots[i]; {
 		case s.Source == Kept:
 			p.kept = append(p.kept, s)

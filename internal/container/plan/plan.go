@@ -62,6 +62,8 @@ type Plan struct {
 	forecast     *Plan   // nil when it is out of date
 	forecastSize int     // of the registry that it was made from
 
+	// Types and mocks are allocated in batches, of the number of slots that are waiting to be planned.
+	waiting    int
 	spareTypes []typeState
 	spareMocks []Mock
 }
@@ -79,15 +81,20 @@ type typeState struct {
 	shared *Mock
 	// asked and result are the slots that serve every Get, and every default answer.
 	asked, result *Slot
-	standIn       *registry.Entry
-	standInState  entryState
+	standIn       *standIn
 
 	room [1]*Mock
 }
 
+// A standIn is the entry that makes the stand-ins of one type.
+type standIn struct {
+	*registry.Entry
+	entryState
+}
+
 func (p *Plan) stateOf(e *registry.Entry) *entryState {
 	if e.Kind == registry.StandIn {
-		return &p.typeOf(e.Outs[0].Type).standInState
+		return &p.typeOf(e.Outs[0].Type).standIn.entryState
 	}
 	if e.Seq >= len(p.entries) {
 		p.entries = append(p.entries, make([]entryState, len(p.Entries)-len(p.entries))...)
@@ -95,12 +102,9 @@ func (p *Plan) stateOf(e *registry.Entry) *entryState {
 	return &p.entries[e.Seq]
 }
 
-// Batch is how many of a thing are allocated at once: enough for most tests.
-const Batch = 12
-
-func takeFrom[T any](spare *[]T) *T {
+func takeFrom[T any](spare *[]T, batch int) *T {
 	if len(*spare) == 0 {
-		*spare = make([]T, Batch)
+		*spare = make([]T, max(batch, 2))
 	}
 	first := &(*spare)[0]
 	*spare = (*spare)[1:]
@@ -111,11 +115,11 @@ func (p *Plan) typeOf(t reflect.Type) *typeState {
 	if state := p.types.Get(t); state != nil {
 		return state
 	}
+	batch := p.waiting + 1 // and the slot that they are planned for
 	if p.types.Keys == nil {
-		p.types.Keys, p.types.Values = make([]reflect.Type, 0, Batch), make([]*typeState, 0, Batch)
-		p.Mocks, p.changed = make([]*Mock, 0, Batch), make([]*Mock, 0, Batch)
+		p.types.Keys, p.types.Values = make([]reflect.Type, 0, batch), make([]*typeState, 0, batch)
 	}
-	state := takeFrom(&p.spareTypes)
+	state := takeFrom(&p.spareTypes, batch)
 	state.mocks = state.room[:0]
 	p.types.Add(t, state)
 	return state

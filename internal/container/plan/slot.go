@@ -18,11 +18,16 @@ type Slot struct {
 	Name     string // of a field or member
 	Tags     *registry.Tags
 	Index    int // of a parameter or field
-	Role     Role
-	// Quiet marks a request that makes nothing reachable: one by Mock, Expect or Setup.
-	Quiet bool
 	// Target is the struct that Fill completes in place, if the slot is one.
 	Target *reflect.Value
+
+	// The small fields stand together, which saves a tenth of the size.
+	Role Role
+	// Quiet marks a request that makes nothing reachable: one by Mock, Expect or Setup.
+	Quiet    bool
+	twin     bool // a sibling has the same type
+	ofMethod bool // it is the result of a method, as against a func's
+	keptReal bool // the value that was Kept is known to be no mock
 
 	Source   Source
 	Argument uint8          // the position of a FactoryArgument
@@ -32,11 +37,8 @@ type Slot struct {
 	Parts    []Slot         // the fields or members
 	Problem  *Problem       // the first, here or in anything that the slot needs
 
-	asked    *registry.Scope // for a root: the slots that the test asked from
-	earlier  *Slot           // of the same type
-	twin     bool            // a sibling has the same type
-	ofMethod bool            // it is the result of a method, as against a func's
-	keptReal bool            // the value that was Kept is known to be no mock
+	asked   *registry.Scope // for a root: the slots that the test asked from
+	earlier *Slot           // of the same type
 }
 
 // A Role is why a slot is there. Those from Param on have a parent and a name.

@@ -32,9 +32,9 @@ func isC(t reflect.Type) bool { return strings.HasPrefix(t.Name(), "_Ctype_") }
 func (p *Plan) planStandIn(s *Slot) {
 	state := p.typeOf(s.Type)
 	if state.standIn == nil {
-		state.standIn = registry.NewStandIn(s.Type)
+		state.standIn = &standIn{Entry: registry.NewStandIn(s.Type)}
 	}
-	if p.planNode(s, state.standIn, nil) {
+	if p.planNode(s, state.standIn.Entry, nil) {
 		s.Source = StandIn
 	}
 }
@@ -86,7 +86,7 @@ func (p *Plan) closesCycle(s *Slot, c choice) bool {
 
 func (p *Plan) planningStandIn(t reflect.Type) bool {
 	state := p.types.Get(t)
-	return state != nil && state.standInState.planning
+	return state != nil && state.standIn != nil && state.standIn.planning
 }
 
 // planWrapper gives s a value that the container makes around an inner one, as a *sql.DB is around a fakes.SQL. The

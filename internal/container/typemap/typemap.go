@@ -1,10 +1,7 @@
 // Package typemap is a map from types that keeps its order, so that a container's messages do too.
 package typemap
 
-import (
-	"reflect"
-	"slices"
-)
+import "reflect"
 
 // A Map keeps its keys in the order added. Most tests have few types, and searching those is faster than
 // hashing. The zero Map is empty.
@@ -18,7 +15,12 @@ func (m *Map[V]) find(t reflect.Type) int {
 	if m.index != nil {
 		return m.index[t] - 1
 	}
-	return slices.Index(m.Keys, t)
+	// The type that is wanted is most often the one just added.
+	i := len(m.Keys) - 1
+	for i >= 0 && m.Keys[i] != t {
+		i--
+	}
+	return i
 }
 
 // Get returns the value for t, or the zero value.

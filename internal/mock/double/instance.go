@@ -24,7 +24,12 @@ const (
 // New makes a double of t, an interface or func type. The error says why no run-time mock can be made,
 // when there is no generated one either.
 func (g *Group) New(t reflect.Type, label journal.Mock) (*Double, error) {
-	d := &Double{group: g, info: typeInfoOf(t), label: label}
+	return g.NewIn(new(Double), t, label)
+}
+
+// NewIn is [Group.New] for a caller that has room for the double: d, which is zero.
+func (g *Group) NewIn(d *Double, t reflect.Type, label journal.Mock) (*Double, error) {
+	d.group, d.info, d.label = g, typeInfoOf(t), label
 	d.arrangements = &d.own
 	if t.Kind() == reflect.Func {
 		d.value = reflect.MakeFunc(t, d.funcBody()).Interface()

@@ -30,12 +30,12 @@ type Class struct {
 
 // carrier is what every proxy points to.
 type carrier struct {
-	funcs unsafe.Pointer // first, because the assembly table reads it
+	// gomock prints a value with a field of this name by its type, and does not call its String.
+	isgomock struct{}
+	funcs    unsafe.Pointer // at offset 0, where the assembly table reads it
 	// self makes reflect.DeepEqual tell two proxies apart before it walks into their targets.
 	self   unsafe.Pointer
 	target any
-	// gomock prints a value with a field of this name by its type, and does not call its String.
-	isgomock struct{}
 }
 
 var carrierType = reflect.TypeFor[carrier]()
