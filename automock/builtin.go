@@ -16,6 +16,7 @@ import (
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/mock/sqldriver"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/typecache"
 )
 
 // A host is what all views of a container share. It makes each fake only when a slot needs it, so that a
@@ -24,7 +25,7 @@ type host struct {
 	t        TB
 	inner    *container.Container
 	recorder *fakes.Recorder
-	whole    Container
+	whole    view
 
 	mu     sync.Mutex
 	slog   *slog.Logger
@@ -61,16 +62,21 @@ func (h *host) logger() *slog.Logger {
 	return once(&h.slog, func() *slog.Logger { return fakes.Slog(h.recorder) })
 }
 
+// An interfaceKind is kept for each interface, since most slots have one.
+type interfaceKind struct{ builtIn, likeTest bool }
+
+var interfaces typecache.Cache[interfaceKind]
+
 // IsBuiltIn implements container.Host.
 func (h *host) IsBuiltIn(t reflect.Type) bool {
-	if builtIns[t] != nil || t == containerType || t == reflect.TypeOf(h.t) {
-		return true
-	}
 	if t.Kind() != reflect.Interface {
-		return false
+		return builtIns[t] != nil || t == containerType || t == reflect.TypeOf(h.t)
 	}
-	methods := method.SetOf(t)
-	return (methods.Named("Helper") != nil || methods.Named("Cleanup") != nil) && reflect.TypeOf(h.t).Implements(t)
+	kind := interfaces.Get(t, func(t reflect.Type) interfaceKind {
+		methods := method.SetOf(t)
+		return interfaceKind{builtIns[t] != nil, methods.Named("Helper") != nil || methods.Named("Cleanup") != nil}
+	})
+	return kind.builtIn || kind.likeTest && reflect.TypeOf(h.t).Implements(t)
 }
 
 // BuiltIn implements container.Host.
@@ -106,10 +112,11 @@ func (h *host) Wrap(inner any) any {
 	return db
 }
 
-func (h *host) seenFrom(view container.View) *Container {
-	if view == h.whole.view {
-		return &h.whole
+func (h *host) seenFrom(slots container.View) *Container {
+	if slots == h.whole.View {
+		return &h.whole.public
 	}
-	j, _ := journal.Open(h.recorder)
-	return &Container{journal.NewHandle(j, view), h, view}
+	v := &view{View: slots, host: h}
+	v.public = Container{journal.NewHandle(journal.Must(h.recorder), slots), v}
+	return &v.public
 }

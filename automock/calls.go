@@ -29,15 +29,16 @@ type Call struct {
 // Calls returns the calls to a method so far, oldest first. The method is as for [When]. Like a check, it
 // fails the test if no call could have been recorded: the type is not reachable, or is real and not spied on.
 func (c *Container) Calls(method any) []Call {
-	calls, err := c.made().calls(method)
+	calls, err := callsTo(c, method)
 	if err != nil {
-		c.host.t.Helper()
-		c.host.inner.Group().Guard.Fail(report.Misuse("Container.Calls", err))
+		testOf(c).Helper()
+		viewOf(c).inner.Group().Guard.Fail(report.Misuse("Container.Calls", err))
 	}
 	return calls
 }
 
-func (c *Container) calls(method any) (calls []Call, err error) {
+func callsTo(c *Container, method any) (calls []Call, err error) {
+	guard := viewOf(c).inner.Group().Guard
 	j, mocks := journal.Open(c)
 	m, err := methods.Parse(method)
 	if err != nil {
@@ -51,7 +52,7 @@ func (c *Container) calls(method any) (calls []Call, err error) {
 		return nil, err
 	}
 	if j.LateCall(m) {
-		c.host.inner.Group().Guard.FailLate(report.Misusef("Container.Calls cannot tell: %s was called after the container's test ended, and that was not recorded", m).
+		guard.FailLate(report.Misusef("Container.Calls cannot tell: %s was called after the container's test ended, and that was not recorded", m).
 			Linef("Build a container in each test that reads its calls.").Blame(site.Outside()))
 	}
 	var budget snapshot.Budget

@@ -30,19 +30,36 @@ type handle = journal.Handle
 // from any goroutine, and from constructors. Make one with [Build] or [New].
 type Container struct {
 	handle
-	host *host
-	view container.View
+	view any // a *view; see viewOf
+}
+
+// A view is what lies behind a Container.
+type view struct {
+	container.View
+	*host
+	public Container
+}
+
+// viewOf panics for a container that has no test to report to.
+//
+// No public type, generic func or func that may be inlined names a view. If one did, the compiler would build
+// every generic type that a view leads to once more in each test package, after every edit.
+func viewOf(c *Container) *view {
+	if c == nil || c.view == nil {
+		panic("automock: the *Container is nil or zero; make one with automock.Build or automock.New")
+	}
+	return c.view.(*view)
 }
 
 // New returns a container that builds nothing until [Get] or [Fill] asks it to. It stops the test if an
 // option is wrong.
 func New(t TB, opts ...Option) *Container {
-	c := newContainer(t, site.Here())
-	if f := c.view.Apply(container.Bundle(opts)); f != nil {
+	v := newContainer(t, site.Here())
+	if f := v.Apply(container.Bundle(opts)); f != nil {
 		t.Helper()
-		c.stop(f)
+		stop(&v.public, f)
 	}
-	return c
+	return &v.public
 }
 
 // Build calls the constructor and returns its T, with the container that filled its parameters. It stops
@@ -51,35 +68,46 @@ func New(t TB, opts ...Option) *Container {
 // A constructor is any func that returns one or more values, and perhaps an error and a func() to clean
 // up with. Clean-ups run when the test ends, the latest first.
 func Build[T any](t TB, constructor any, opts ...Option) (T, *Container) {
-	c := newContainer(t, site.Here())
-	v, f := c.host.inner.Build(reflect.TypeFor[T](), constructor, container.Bundle(opts))
+	v, c, f := build(t, reflect.TypeFor[T](), constructor, opts, site.Here())
 	if f != nil {
 		t.Helper()
-		c.stop(f)
+		stop(c, f)
 	}
 	return as[T](v), c
 }
 
-func newContainer(t TB, at site.Site) *Container {
+//go:noinline
+func build(t TB, want reflect.Type, constructor any, opts []Option, at site.Site) (reflect.Value, *Container, *report.Failure) {
+	v := newContainer(t, at)
+	subject, f := v.inner.Build(want, constructor, container.Bundle(opts))
+	return subject, &v.public, f
+}
+
+func newContainer(t TB, at site.Site) *view {
 	if t == nil {
 		panic("automock: the test is nil; pass the *testing.T")
 	}
 	h := &host{t: t, recorder: fakes.NewRecorder()}
 	j, _ := journal.Open(h.recorder)
 	h.inner = container.New(t, h, j, at)
-	h.whole = Container{journal.NewHandle(j, nil), h, h.inner.View}
+	h.whole = view{h.inner.View, h, Container{journal.NewHandle(j, nil), &h.whole}}
 	return &h.whole
 }
 
 // Get returns what a slot of type T would get, building it if need be, and makes T reachable. It stops the
 // test if that fails, or if T has several mocks and c is not from [Container.At].
 func Get[T any](c *Container) T {
-	v, f := c.made().view.Get(reflect.TypeFor[T](), site.Here())
+	v, f := get(c, reflect.TypeFor[T](), site.Here())
 	if f != nil {
-		c.host.t.Helper()
-		c.stop(f)
+		testOf(c).Helper()
+		stop(c, f)
 	}
 	return as[T](v)
+}
+
+//go:noinline
+func get(c *Container, t reflect.Type, at site.Site) (reflect.Value, *report.Failure) {
+	return viewOf(c).Get(t, at)
 }
 
 func as[T any](v reflect.Value) (value T) {
@@ -93,9 +121,9 @@ func as[T any](v reflect.Value) (value T) {
 // Fill is for a struct that has no constructor. It treats each zero field as a slot, unexported fields and
 // those of embedded structs too, and keeps the fields that are set. It stops the test if that fails.
 func Fill(c *Container, structPtr any) {
-	if f := c.made().view.Fill(structPtr); f != nil {
-		c.host.t.Helper()
-		c.stop(f)
+	if f := viewOf(c).Fill(structPtr); f != nil {
+		testOf(c).Helper()
+		stop(c, f)
 	}
 }
 
@@ -112,36 +140,35 @@ type filled = registry.Filled
 // Apply adds stubs, strictness or set-up, at any time. It stops the test if an option is wrong, or comes
 // too late: a registration, or a [When] on a real value that is not spied on, after its type was handed out.
 func (c *Container) Apply(opts ...Option) {
-	if f := c.made().view.Apply(container.Bundle(opts)); f != nil {
-		c.host.t.Helper()
-		c.stop(f)
+	if f := viewOf(c).Apply(container.Bundle(opts)); f != nil {
+		testOf(c).Helper()
+		stop(c, f)
 	}
 }
 
 // At returns the same container, seen from the slots with this name: [Get], [Mock], [Expect], Apply, Calls
 // and the checks on calls then address only those. See the option [At] for the names.
 func (c *Container) At(slot string) *Container {
-	view, f := c.made().view.At(slot, site.Here())
+	narrower, f := viewOf(c).At(slot, site.Here())
 	if f != nil {
-		c.host.t.Helper()
-		c.stop(f)
+		testOf(c).Helper()
+		stop(c, f)
 	}
-	return c.host.seenFrom(view)
+	return viewOf(c).seenFrom(narrower)
 }
 
 // Wiring returns the graph as a tree: what each slot got, and the line that chose it. The text is for
 // people, and may change.
-func (c *Container) Wiring() string { return c.made().host.inner.Wiring() }
+//
+//go:noinline
+func (c *Container) Wiring() string { return viewOf(c).inner.Wiring() }
 
-// made panics for a container that has no test to report to.
-func (c *Container) made() *Container {
-	if c == nil || c.host == nil {
-		panic("automock: the *Container is nil or zero; make one with automock.Build or automock.New")
-	}
-	return c
-}
+//go:noinline
+func testOf(c *Container) TB { return viewOf(c).t }
 
-func (c *Container) stop(f *report.Failure) {
-	c.host.t.Helper()
-	c.host.inner.Stop(f)
+//go:noinline
+func stop(c *Container, f *report.Failure) {
+	v := viewOf(c)
+	v.t.Helper()
+	v.inner.Stop(f)
 }

@@ -17,12 +17,17 @@ import (
 // expectation stay loose. It stops the test if the type is real and not spied on, or has several mocks
 // and c is not from [Container.At].
 func Mock[M any](c *Container, newMock func(*gomock.Controller) M) M {
-	mock, f := c.made().view.Mock(reflect.ValueOf(newMock), site.Here())
+	mock, f := mockOf(c, newMock, site.Here())
 	if f != nil {
-		c.host.t.Helper()
-		c.stop(f)
+		testOf(c).Helper()
+		stop(c, f)
 	}
 	return mock.(M)
+}
+
+//go:noinline
+func mockOf(c *Container, newMock any, at site.Site) (any, *report.Failure) {
+	return viewOf(c).Mock(reflect.ValueOf(newMock), at)
 }
 
 // Expect sets a gomock expectation with nothing generated. The method and arguments are as for [When], and
@@ -34,15 +39,15 @@ func Mock[M any](c *Container, newMock func(*gomock.Controller) M) M {
 func Expect(c *Container, method any, args ...any) *gomock.Call {
 	at := site.Here()
 	script, err := double.NewScript(method, args, at)
-	if c.made(); err != nil {
-		c.host.t.Helper()
-		c.stop(report.Misuse("automock.Expect", err))
+	if err != nil {
+		testOf(c).Helper()
+		stop(c, report.Misuse("automock.Expect", err))
 	}
-	ctrl, receiver, f := c.view.Expect(script.Method, at)
+	ctrl, receiver, f := viewOf(c).Expect(script.Method, at)
 	if f != nil {
-		c.host.t.Helper()
-		c.stop(f)
+		testOf(c).Helper()
+		stop(c, f)
 	}
 	// gomock blames the caller of the function that records, so this one must.
-	return ctrl.RecordCallWithMethodType(receiver, script.Method.Name, script.Method.Type, c.host.inner.Group().Matchers(script)...)
+	return ctrl.RecordCallWithMethodType(receiver, script.Method.Name, script.Method.Type, viewOf(c).inner.Group().Matchers(script)...)
 }

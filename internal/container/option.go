@@ -13,7 +13,9 @@ import (
 
 // An Option is an immutable instruction to a container.
 type Option interface {
-	apply(a *applier, by registry.Given)
+	// apply is given an *applier. If that type were named here, the compiler would build every generic type that
+	// it leads to once more in each test package.
+	apply(a any, by registry.Given)
 }
 
 type funcOption struct {
@@ -23,7 +25,7 @@ type funcOption struct {
 	run  func(*applier, registry.Given)
 }
 
-func (o *funcOption) apply(a *applier, by registry.Given) { o.run(a, by.By(o.verb, o.at)) }
+func (o *funcOption) apply(a any, by registry.Given) { o.run(a.(*applier), by.By(o.verb, o.at)) }
 
 // option returns the option that runs, or if err is set one that fails the test it is given to. There is no test
 // to tell when it is made.
@@ -117,10 +119,10 @@ type bundle struct {
 	isDefault bool
 }
 
-func (b *bundle) apply(a *applier, by registry.Given) {
+func (b *bundle) apply(a any, by registry.Given) {
 	by.Default = by.Default || b.isDefault
 	for _, o := range b.options {
-		a.take(o, by)
+		a.(*applier).take(o, by)
 	}
 }
 

@@ -56,7 +56,8 @@ func (s Stub) used() {
 	}
 }
 
-func (s Stub) apply(a *applier, by registry.Given) {
+func (s Stub) apply(to any, by registry.Given) {
+	a := to.(*applier)
 	switch s.used(); {
 	case s.broken != nil:
 		s.broken.apply(a, by)
