@@ -77,8 +77,8 @@ func (l *Line) Used() {
 	}
 }
 
-// testFunction finds a test's name in that of its function, or of a closure in it.
-var testFunction = regexp.MustCompile(`^[^.]*\.((?:Test|Benchmark|Fuzz)[^.]*)`)
+// testFunction finds a test's name in that of its function, or a suite's method, or a closure in either.
+var testFunction = regexp.MustCompile(`^[^.]*\.(?:[^.]+\.)??((?:Test|Benchmark|Fuzz)[^.]*)`)
 
 // testIn returns the name of the outermost test that one of the frames is in, or "".
 func testIn(frames []frame) (test string) {
@@ -108,24 +108,24 @@ func (c Claimant) owns(n note) bool {
 	if i := slices.IndexFunc(stack, func(f frame) bool { return f.function == "testing.tRunner" }); i > 0 {
 		runner = stack[i-1].function
 	}
-	test, root := testIn(stack), testIn(made)
-	if t, ok := c.Test.(interface {
-		testing.TB
-		Parallel()
-	}); ok && testFunction.MatchString("."+t.Name()) {
-		root, _, _ = strings.Cut(t.Name(), "/")
+	test, names := testIn(stack), []string{testIn(made)}
+	if t, ok := c.Test.(*testing.T); ok {
+		names = strings.Split(t.Name(), "/")
 	}
 	switch {
-	case test != "" && root != "" && test != root:
+	case test != "" && names[0] != "" && !slices.Contains(names, test):
 		return false
 	case n.goroutine == c.Goroutine:
 		return true
 	case runner == "": // an init func, a goroutine of the test's, or a part of a Ginkgo spec, which run one at a time
-		return test == "" || test == root
+		return test == "" || names[0] != ""
+	case test != "" && (test == names[len(names)-1] || strings.HasSuffix(runner, "."+test)):
+		return names[0] != "" // one of the two is the whole test's
 	}
-	// If the stub was made in a subtest, the container must be that of a subtest inside it.
-	return strings.HasSuffix(runner, "."+root) ||
-		slices.ContainsFunc(made, func(f frame) bool { return strings.HasPrefix(f.function, runner+".") })
+	// Each is a subtest's, and one subtest must be inside the other.
+	return slices.ContainsFunc(made, func(f frame) bool {
+		return strings.HasPrefix(f.function, runner+".") || f == made[0] && strings.HasPrefix(runner, f.function+".")
+	})
 }
 
 // Claim returns a failure for each stub that c's test has thrown away, and forgets those.
