@@ -62,6 +62,7 @@ func TestWithNoWayToMakeAMock(t *testing.T) {
 	out := goTest(t, "./testdata/nomocks", "-tags=purego")
 
 	assert.Contains(t, out, "--- PASS: TestAMockgenMockIsInjectedBare")
+	assert.Contains(t, out, "--- PASS: TestABareMockServesTwoSlots")
 	assert.Contains(t, out, "--- PASS: TestAFuncNeedsNoProxy")
 	for _, name := range []string{"TestBuild", "TestCheckOnABareMock", "TestStubOnABareMock"} {
 		assert.Regexp(t, `=== RUN   `+name+`\n    nomocks_test.go:\d+: (.*\n){1,3} *Generate mocks: run go tool automock`, out)

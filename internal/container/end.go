@@ -1,6 +1,8 @@
 package container
 
 import (
+	"slices"
+
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 )
@@ -46,7 +48,7 @@ func (c *Container) checkAtEnd(panicking bool) {
 	}
 	var failures []*report.Failure
 	c.locked(func() { failures = c.explain.Unused() })
-	for _, f := range append(failures, c.unmatchedStubs()...) {
+	for _, f := range slices.Concat(failures, c.unmatchedStubs(), c.unsoundBans()) {
 		c.failAtEnd(f)
 	}
 }

@@ -21,6 +21,8 @@ type mock struct {
 	value  reflect.Value  // the double's
 	spy    any            // made around a real value that serves every slot
 
+	askedByType bool // the test has asked for it with no At
+
 	room double.Double
 }
 
@@ -101,6 +103,7 @@ func (c *Container) theMock(t reflect.Type, by registry.Given) (*mock, *report.F
 	if m == nil || problem != nil {
 		return nil, c.explain.Problem("automock."+by.Verb, problem)
 	}
+	c.mocks[m.ID].askedByType = c.mocks[m.ID].askedByType || by.Scope == nil && !by.Default
 	return c.mocks[m.ID], nil
 }
 

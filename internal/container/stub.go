@@ -136,8 +136,7 @@ func (c *Container) miscounted(r *registry.Rule, stub *double.Stub) (f *report.F
 		f = explain.StubCalls{Stub: stub, Calls: c.callsFor(r)}.Missing()
 		return suspect.Explain(f, c.journal, suspect.Symptom{Kind: suspect.Missing, Name: r.Method.Name})
 	case want == 0 && stub.Calls() == 0:
-		c.locked(func() { f = c.explain.Unseen(r.Method, r.Scope) })
-		return cmp.Or(f, dropped.Misuse(c.journal, c.journal.Events(), "this stub's Times(0)"))
+		return cmp.Or(c.unseen(r.Method, r.Scope), dropped.Misuse(c.journal, c.journal.Events(), "this stub's Times(0)"))
 	}
 	return nil
 }

@@ -124,16 +124,6 @@ func (v View) Select(called *method.Method) (func(journal.Mock) bool, error) {
 	}, nil
 }
 
-// Unseen implements journal.Mocks.
-func (v View) Unseen(called *method.Method) (err error) {
-	v.c.locked(func() {
-		if f := v.c.explain.Unseen(called, v.scope); f != nil {
-			err = f
-		}
-	})
-	return err
-}
-
 // Reached implements journal.Mocks.
 func (v View) Reached() (reached map[reflect.Type]bool) {
 	v.c.locked(func() { reached = v.c.plan.Reached() })

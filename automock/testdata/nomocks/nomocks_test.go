@@ -26,6 +26,18 @@ func TestAMockgenMockIsInjectedBare(t *testing.T) {
 	assert.Equal(t, 2, s.repo.Count(1))
 }
 
+func TestABareMockServesTwoSlots(t *testing.T) {
+	both, c := automock.Build[[]fixture.Repo](t, func(first, second fixture.Repo) []fixture.Repo { return []fixture.Repo{first, second} }, bare)
+	automock.Mock(c, mockgen.NewMockRepo).EXPECT().Count(int64(1)).Return(2).Times(2)
+	assert.Equal(t, 4, both[0].Count(1)+both[1].Count(1))
+}
+
+func TestOneSlotOfABareMock(t *testing.T) {
+	both, c := automock.Build[[]fixture.Repo](t, func(first, second fixture.Repo) []fixture.Repo { return []fixture.Repo{first, second} }, bare)
+	automock.Mock(c.At("second"), mockgen.NewMockRepo).EXPECT().Count(int64(1)).Return(2)
+	both[1].Count(1)
+}
+
 func TestABareMockIsStrict(t *testing.T) {
 	s, _ := automock.Build[*service](t, newService, bare)
 	s.repo.Count(1)

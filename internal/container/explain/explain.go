@@ -125,6 +125,8 @@ func (x *Explainer) Misbound(m *adopt.Mock) *report.Failure {
 	case len(m.Fits) > 1 && len(m.Bound) != 1:
 		return report.Misusef("automock.%s: %s fits %s equally well", m.Holder.Verb, method.TypeName(m.Type), typeNames(m.Fits)).
 			Linef("Say which slot it is for, with c.At or automock.At.").Blame(m.Holder.Site)
+	case len(m.Bound) > 1 && m.Scope == nil && !slices.ContainsFunc(m.Bound, func(front *plan.Mock) bool { return x.Adopted.Bare[front] != m.Mock() }):
+		// With nothing to stand in front, it is itself the one mock of all those slots.
 	case len(m.Bound) > 0:
 		return x.Given(*m.Holder, plan.JustOne(m.Fits[0], m.Bound, m.Scope))
 	case !m.Holder.Default && !m.Reached && len(x.Plan.Reachable(m.Fits[0], m.Scope)) == 0:
@@ -136,23 +138,6 @@ func (x *Explainer) Misbound(m *adopt.Mock) *report.Failure {
 // Ambiguous returns the failure for a request that the slots planned since have made ambiguous, or nil.
 func (x *Explainer) Ambiguous(r *plan.Request) *report.Failure {
 	return x.Given(r.Given, plan.JustOne(r.Type, x.Plan.MocksAt(r.Type, r.Scope), r.Scope))
-}
-
-// Unseen says why a call to a method of the scope's mocks could have gone unrecorded, or returns nil.
-func (x *Explainer) Unseen(called *method.Method, c *registry.Scope) *report.Failure {
-	const cannotTell = "the check cannot tell that %s was not called: "
-	name := method.TypeName
-	if s := x.Plan.Unrecorded(called.Owner, c); s != nil {
-		return report.Misusef(cannotTell+"one %s is real and is not spied on", called, name(s.Type)).Linef("%s", x.got(s)).
-			Linef("Narrow the check to the mock with c.At, or add automock.Spy[%s]() to the options.", name(s.Type))
-	}
-	for _, m := range x.Adopted.Mocks {
-		if at, direct := m.CalledDirectly(called.Name); direct && slices.Contains(m.Fits, called.Owner) && (m.Scope == nil || c == nil || m.Scope.Equal(c)) {
-			return report.Misusef(cannotTell+"the call at %s went straight to %s, and was not recorded", called, at, name(m.Type)).
-				Linef("Keep that mock for its EXPECT, and give the code automock.Get[%s](c).", name(called.Owner))
-		}
-	}
-	return nil
 }
 
 func typeNames(types []reflect.Type) string {

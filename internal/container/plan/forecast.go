@@ -43,7 +43,7 @@ func (p *Plan) Forecast() *Plan {
 		for ; next < len(future.Mocks); next++ {
 			follow(future.Mocks[next])
 		}
-		for _, t := range carried(methods) {
+		for _, t := range Carried(methods...) {
 			// The test has such a mock, and could have a stub hand it over.
 			if slices.ContainsFunc(p.MocksAt(t, nil), func(m *Mock) bool { return m.held }) || p.Types.HasMockFor(t) {
 				future.MethodResult(t)
@@ -70,9 +70,9 @@ func (p *Plan) answersItself(m *Mock, called *method.Method) bool {
 	return !m.IsSpy() || m.held || m.Expected || slices.ContainsFunc(p.RulesOf(m.Type), func(r *registry.Rule) bool { return r.Method == called })
 }
 
-// carried returns the interfaces that only a stub could pass to the callers of these methods: inside a
-// result, such as a slice, or as the argument of a callback.
-func carried(methods []*method.Method) (found []reflect.Type) {
+// Carried returns the interfaces and funcs that a stub could pass to the callers of these methods: as a result,
+// inside one such as a slice, or as the argument of a callback.
+func Carried(methods ...*method.Method) (found []reflect.Type) {
 	seen := map[reflect.Type]bool{}
 	var look func(reflect.Type)
 	look = func(t reflect.Type) {

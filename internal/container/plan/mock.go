@@ -26,7 +26,8 @@ type Mock struct {
 	// early is set if the test asked for the mock before any slot did. The first slot in askedAt is given it.
 	early   bool
 	askedAt *registry.Scope
-	spied   *realValue // nil for a mock
+	aliases []*registry.Scope // other names that the test has used for the slots in askedAt
+	spied   *realValue        // nil for a mock
 
 	room [1]*Slot
 }
@@ -75,7 +76,7 @@ func (m *Mock) StandsFor(t reflect.Type) bool { return m.Type == t || slices.Con
 // in reports whether some of the mock's slots are in the scope, and whether all are.
 func (m *Mock) in(c *registry.Scope) (some, all bool) {
 	if c == nil || len(m.Slots) == 0 {
-		same := c == nil || m.askedAt.Equal(c)
+		same := c == nil || m.askedAt.Equal(c) || slices.ContainsFunc(m.aliases, c.Equal)
 		return same, same
 	}
 	return allBehind(m.Slots, c)
@@ -172,6 +173,10 @@ func (p *Plan) mockForTest(s *Slot, t reflect.Type, real realValue) *Mock {
 	}
 	switch mocks = only(mocks, func(m *Mock) bool { return m.real() == real }); len(mocks) {
 	case 0:
+		if m := p.askedByAnotherName(t, real, from); m != nil {
+			m.aliases = append(m.aliases, from)
+			return m
+		}
 		m := p.newMock(p.typeOf(t), t, real)
 		m.early, m.askedAt, p.early = true, from, true
 		return m
@@ -179,6 +184,22 @@ func (p *Plan) mockForTest(s *Slot, t reflect.Type, real realValue) *Mock {
 		return mocks[0]
 	}
 	s.Problem = &Problem{Kind: SeveralMocks, Slot: s, Type: s.Type, Mocks: mocks}
+	return nil
+}
+
+// askedByAnotherName returns the mock that the test asked for early, if that was for the very slots that the scope
+// is going to stand for.
+func (p *Plan) askedByAnotherName(t reflect.Type, real realValue, c *registry.Scope) *Mock {
+	for _, m := range p.MocksAt(t, nil) {
+		if !m.early || len(m.Slots) > 0 || m.real() != real {
+			continue
+		}
+		trial := p.blank()
+		trial.PlanEverything(nil)
+		if named := trial.MocksAt(t, c); len(named) == 1 && slices.Equal(named, trial.MocksAt(t, m.askedAt)) {
+			return m
+		}
+	}
 	return nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mockrig/mockrig/internal/container/registry"
+	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
 // A Request is the test asking for a mock that no slot has yet. Whether it was right to shows later.
@@ -182,6 +183,20 @@ func (p *Plan) Unrecorded(t reflect.Type, c *registry.Scope) *Slot {
 		}
 		return !s.ByTest() && !p.isSubject(s) && (s.Node == nil || !s.Node.Entry.DrawsOn(t))
 	})
+}
+
+// PastTheSpy returns the slots of other types that have the called method, and got a value which is spied on as the
+// method's own type.
+func (p *Plan) PastTheSpy(called *method.Method) (found []*Slot) {
+	for _, spy := range only(p.MocksAt(called.Owner, nil), func(m *Mock) bool { return m.real().offer.Entry != nil }) {
+		for _, s := range p.Slots() {
+			if s.Type != called.Owner && !s.ByTest() && s.Offer == spy.real().offer && s.Node == spy.real().node &&
+				slices.Contains(method.ExportedNames(s.Type), called.Name) {
+				found = append(found, s)
+			}
+		}
+	}
+	return found
 }
 
 // Register adds e, unless a slot that it would have filled has its value already.
