@@ -68,4 +68,6 @@ func TestWithNoWayToMakeAMock(t *testing.T) {
 		assert.Regexp(t, `=== RUN   `+name+`\n    nomocks_test.go:\d+: (.*\n){1,3} *Generate mocks: run go tool automock`, out)
 	}
 	assert.Contains(t, out, "--- FAIL: TestABareMockIsStrict")
+	assert.Regexp(t, `=== RUN   TestOneSlotOfABareMock\n    nomocks_test.go:\d+: misuse: automock.Mock comes too late`, out)
+	assert.Contains(t, out, "--- PASS: TestABareMockForEachSlot")
 }

@@ -106,6 +106,7 @@ func (c *Container) mockOf(s *plan.Slot, real reflect.Value) (reflect.Value, *fa
 	m := c.mocks[s.Mock.ID]
 	switch bare := c.adopted.Bare[s.Mock]; {
 	case s.Source == plan.MockValue && bare != nil:
+		m.bare = bare
 		return reflect.ValueOf(bare), nil
 	case m.double == nil && s.Source == plan.MockValue && s.InStandIn():
 		return reflect.Zero(s.Type), nil // the test may never need it, and a stub or check on it says what to do

@@ -21,6 +21,7 @@ type mock struct {
 	value  reflect.Value  // the double's
 	spy    any            // made around a real value that serves every slot
 
+	bare        any  // the adopted mock that its slots were given, for want of a double
 	askedByType bool // the test has asked for it with no At
 
 	room double.Double

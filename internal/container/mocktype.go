@@ -113,6 +113,11 @@ func (c *Container) handOver(m *adopt.Mock, by registry.Given, reach bool) (_ an
 	c.locked(func() {
 		m.HandTo(by, reach)
 		f, supplied = c.explain.Misbound(m), by.Default && m.Supplied(&c.plan)
+		for _, front := range m.Bound {
+			if bare := c.mocks[front.ID].bare; f == nil && bare != nil && bare != m.Mock() {
+				f = explain.BareShared(by, front)
+			}
+		}
 	})
 	if supplied {
 		return m.Maker.Call([]reflect.Value{reflect.ValueOf(detached())})[0].Interface(), nil

@@ -38,6 +38,15 @@ func TestOneSlotOfABareMock(t *testing.T) {
 	both[1].Count(1)
 }
 
+func TestABareMockForEachSlot(t *testing.T) {
+	both, _ := automock.Build[[]fixture.Repo](t, func(first, second fixture.Repo) []fixture.Repo { return []fixture.Repo{first, second} }, bare,
+		automock.Setup(func(c *automock.Container) {
+			automock.Mock(c.At("second"), mockgen.NewMockRepo).EXPECT().Count(int64(1)).Return(2)
+		}))
+	assert.Equal(t, 2, both[1].Count(1))
+	assert.NotSame(t, both[0], both[1])
+}
+
 func TestABareMockIsStrict(t *testing.T) {
 	s, _ := automock.Build[*service](t, newService, bare)
 	s.repo.Count(1)

@@ -122,3 +122,10 @@ func NoRoom(events int) *report.Failure {
 func InAt(by registry.Given) *report.Failure {
 	return report.Misusef("automock.%s: it is for the whole container; move it out of At", by.Verb).Blame(by.Site)
 }
+
+// BareShared says that the test asked for an adopted mock too late: the slot has another, with no double in front.
+func BareShared(by registry.Given, front *plan.Mock) *report.Failure {
+	return report.Misusef("automock.%s comes too late: the slot was given the mockgen mock of %s itself, which serves every slot of that type",
+		by.Verb, method.TypeName(front.Type)).
+		Linef("Ask for the slot's own before the build, in automock.Setup, or run go tool automock.").Blame(by.Site)
+}
