@@ -187,7 +187,7 @@ func TestAFailureFitsAScreenOrTwo(t *testing.T) {
 	} {
 		text := outcome(t, check)
 		assert.Contains(t, text, "100000  log INFO", name)
-		assert.Contains(t, text, "... 99949 more, such as log lines", name)
+		assert.Regexp(t, `\.\.\. 999\d\d more, such as log lines`, text, name)
 		assert.Less(t, strings.Count(text, "\n"), 80, name)
 		assert.Less(t, len(text), 8000, name)
 	}

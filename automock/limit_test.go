@@ -41,7 +41,7 @@ func TestARunawayLoopIsStopped(t *testing.T) {
 
 			assert.True(t, ended.Stopped())
 			require.Len(t, ended.Errors(), 1)
-			assert.Regexp(t, `^limit_test.go:\d+: the timeline has reached its limit, .* at Sink.Take\(`, ended.ErrorText())
+			assert.Regexp(t, `^limit_test.go:\d+: the timeline has reached its limit, .*\nLikely cause: Sink.Take\(`, ended.ErrorText())
 			assert.Less(t, len(ended.ErrorText()+ended.LogText()), 16<<10, "the message fits a screen or two")
 			assert.Less(t, heap.HeapAlloc, uint64(most))
 		})
@@ -59,5 +59,5 @@ func TestLimitCountsEveryKindOfEvent(t *testing.T) {
 		})
 	}
 	assert.False(t, run(3).Failed())
-	assert.Contains(t, run(2).ErrorText(), "its limit, 2 events, at Repo.Count(3)")
+	assert.Regexp(t, `its limit, 2 events.\n.* The last event was Repo.Count\(3\)`, run(2).ErrorText())
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
 
@@ -17,9 +18,10 @@ const mostStackLines = 40
 
 // A crash is a panic that was recovered.
 type crash struct {
-	value any
-	at    site.Location
-	stack []string
+	value   any
+	at      site.Location
+	stack   []string
+	symptom suspect.Symptom
 }
 
 // notTheUsers are the prefixes of functions that say nothing about a panic or a hang in the user's code.
@@ -39,7 +41,7 @@ func describeFrame(function string, at site.Location) (line string, ok bool) {
 
 // crashOf describes a panic. Call it from the deferred func that recovered the value.
 func crashOf(value any) *crash {
-	c := &crash{value: value, at: site.OfPanic()}
+	c := &crash{value: value, at: site.OfPanic(), symptom: suspect.Panic()}
 	for frame := range site.Stack() {
 		if line, ok := describeFrame(frame.Function, site.Location{File: frame.File, Line: frame.Line}); ok {
 			c.stack = append(c.stack, line)

@@ -12,6 +12,7 @@ import (
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/settle"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
 
@@ -186,7 +187,7 @@ func (sw *sweep) try(t *testing.T, r *run, name, when string, judge func(*testin
 			if r == sw.happy && r.crash != nil {
 				f.Linef(stubIt)
 			}
-			sw.fail(t, f)
+			sw.fail(t, suspect.Explain(f, r.journal, sw.symptom(r)))
 			t.FailNow()
 		}
 		defer func() {
@@ -244,7 +245,7 @@ func (sw *sweep) survey(t *testing.T, r *run) {
 			Linef("A constructor's calls are not swept, and a real dependency's only under automock.Spy.")
 	}
 	if f != nil {
-		sw.fail(t, f)
+		sw.fail(t, suspect.Explain(f, r.journal, sw.symptom(r)))
 		return
 	}
 	events := r.events()

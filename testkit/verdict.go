@@ -7,6 +7,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/mock/double"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
 
@@ -23,6 +24,21 @@ func (sw *sweep) judgeHappyPath(err error) *report.Failure {
 			Linef("want: %s", show.Value(sw.ending)).Linef("got:  %s", show.Value(err)).Linef(stubIt)
 	}
 	return nil
+}
+
+// symptom says what is wrong with a run that panicked, or with the way that the happy path ended.
+func (sw *sweep) symptom(r *run) suspect.Symptom {
+	switch {
+	case r.crash != nil:
+		return r.crash.symptom
+	case !r.returned || sw.judgeHappyPath(r.err) == nil:
+		return suspect.Symptom{Kind: suspect.Plain}
+	case r.err == nil:
+		return suspect.Symptom{Kind: suspect.NoError}
+	case sw.ending == nil:
+		return suspect.Symptom{Kind: suspect.Errored, Err: r.err}
+	}
+	return suspect.Symptom{Kind: suspect.WrongError, Err: r.err}
 }
 
 func isWanted(err, want error) bool {

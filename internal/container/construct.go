@@ -7,7 +7,6 @@ import (
 	"github.com/mockrig/mockrig/internal/container/explain"
 	"github.com/mockrig/mockrig/internal/container/plan"
 	"github.com/mockrig/mockrig/internal/container/registry"
-	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 	"github.com/mockrig/mockrig/internal/record/suspect"
 )
@@ -153,9 +152,7 @@ func (c *Container) run(s *plan.Slot, args []reflect.Value) ([]reflect.Value, *f
 func (c *Container) call(e *registry.Entry, in []reflect.Value, s *plan.Slot) (out []reflect.Value, f *fault) {
 	defer func() {
 		if value := recover(); value != nil {
-			var standIn []string
-			c.locked(func() { standIn = c.explain.StandInPanic(site.Stack()) })
-			out, f = nil, &fault{slot: s, cause: explain.Panicked(e, value, standIn), symptom: suspect.Panic()}
+			out, f = nil, &fault{slot: s, cause: explain.Panicked(e, value), symptom: suspect.Panic()}
 		}
 	}()
 	if e.Value.Type().IsVariadic() {

@@ -49,7 +49,7 @@ func (c *Container) checkAtEnd(panicking bool) {
 	var failures []*report.Failure
 	c.locked(func() { failures = c.explain.Unused() })
 	for _, f := range slices.Concat(failures, c.unmatchedStubs(), c.unsoundBans()) {
-		c.failAtEnd(f)
+		c.group.Guard.Fail(f)
 	}
 }
 

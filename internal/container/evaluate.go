@@ -31,7 +31,10 @@ func (c *Container) cannot(goal string, why *fault) (f *report.Failure) {
 	case why.problem != nil:
 		c.locked(func() { f = c.explain.Unbuildable(goal, why.problem) })
 	default:
-		f = c.withCause(explain.Cannot(goal, why.slot, why.cause), why.slot, why.symptom)
+		f = explain.Cannot(goal, why.slot, why.cause)
+		if why.symptom.Kind != suspect.Unknown {
+			suspect.Explain(f, c.journal, why.symptom)
+		}
 	}
 	return f
 }

@@ -77,7 +77,7 @@ func (s Stub) apply(to any, by registry.Given) {
 // reportDiscarded fails the test for each stub that it made in a statement of its own, and so gave to no container.
 func (c *Container) reportDiscarded() {
 	for _, f := range discarded.Claim(discarded.Claimant{Test: c.test, Goroutine: c.goroutine, At: c.at}) {
-		c.failAtEnd(f)
+		c.group.Guard.Fail(f)
 	}
 }
 

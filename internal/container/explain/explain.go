@@ -15,6 +15,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/mock/double"
 	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // Doubles finds the double that was made for a mock of the plan, or nil.
@@ -27,6 +28,7 @@ type Explainer struct {
 	Plan    *plan.Plan
 	Adopted *adopt.Set
 	Doubles Doubles
+	Journal *journal.Journal
 
 	misspelt []*registry.Scope // and reported as such
 }

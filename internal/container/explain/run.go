@@ -25,14 +25,10 @@ func Returned(e *registry.Entry, err error) *report.Failure {
 	return report.Failf("%s returned an error: %s", located(e), show.Message(err)).Linef(stubIt)
 }
 
-// Panicked is for a constructor that panicked. Call it from the deferred func that recovers. standIn is what
-// [Explainer.StandInPanic] said.
-func Panicked(e *registry.Entry, value any, standIn []string) *report.Failure {
-	f := report.Failf("%s %s", located(e), panicked(value))
-	if standIn != nil {
-		return f.Linef("Likely cause: %s\n%s", standIn[0], standIn[1])
-	}
-	return f.Linef("If a zero value is the cause, register one with automock.Use.").Linef(stubIt)
+// Panicked is for a constructor that panicked. Call it from the deferred func that recovers.
+func Panicked(e *registry.Entry, value any) *report.Failure {
+	return report.Failf("%s %s", located(e), panicked(value)).
+		Linef("If a zero value is the cause, register one with automock.Use.").Linef(stubIt)
 }
 
 // CleanupPanicked is for a constructor's clean-up. Call it from the deferred func that recovers.

@@ -3,6 +3,7 @@ package report
 import (
 	"os"
 	"slices"
+	"strings"
 )
 
 // Verbose reports whether the user asked for failures to leave nothing out.
@@ -13,8 +14,13 @@ func Titled(title string, lines ...string) *Failure {
 	return &Failure{What: title, body: slices.Clone(lines)}
 }
 
-// Lead puts lines straight after the first.
+// Lead puts the lines of a cause straight after the first. They replace any line that could only guess at one, which
+// is a line of the form "If ... is the cause, ...".
 func (f *Failure) Lead(lines ...string) *Failure {
-	f.body = slices.Concat(lines, f.body)
+	if len(lines) > 0 {
+		f.body = slices.Concat(lines, slices.DeleteFunc(f.body, func(line string) bool {
+			return strings.HasPrefix(line, "If ") && strings.Contains(line, " is the cause, ")
+		}))
+	}
 	return f
 }

@@ -1,6 +1,9 @@
 package site
 
-import "runtime"
+import (
+	"iter"
+	"runtime"
+)
 
 // Callers returns the user's lines at the site, innermost first: [Site.Location], and as many of the lines that
 // led to it as the site remembers.
@@ -14,15 +17,13 @@ func (s Site) Callers() (lines []Location) {
 	return lines
 }
 
-// PanicStack returns the user's lines that led to the panic under way, innermost first. Call it from a deferred func.
-func PanicStack() (lines []Location) {
+// UsersLines returns the first few of the user's lines on a stack.
+func UsersLines(stack iter.Seq[runtime.Frame]) (lines []Location) {
 	const most = 16
-	panicked := false
-	for frame := range Stack() {
-		if panicked && users(frame) && len(lines) < most {
+	for frame := range stack {
+		if users(frame) && len(lines) < most {
 			lines = append(lines, Location{frame.File, frame.Line})
 		}
-		panicked = panicked || frame.Function == "runtime.gopanic"
 	}
 	return lines
 }

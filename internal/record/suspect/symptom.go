@@ -1,6 +1,10 @@
 package suspect
 
 import (
+	"iter"
+	"runtime"
+	"strings"
+
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/record/pattern"
 )
@@ -18,7 +22,8 @@ type Symptom struct {
 	// Err is the error that the code returned.
 	Err error
 
-	stack []site.Location // the user's lines that led to a panic, innermost first
+	stack    iter.Seq[runtime.Frame] // of the deferred call that saw a panic
+	failedAt site.Location           // the test's line that called FailNow, if one did
 }
 
 // A Kind is a kind of symptom.
@@ -48,4 +53,33 @@ const (
 )
 
 // Panic returns the symptom of the panic under way. Call it from a deferred func.
-func Panic() Symptom { return Symptom{Kind: panicked, stack: site.PanicStack()} }
+func Panic() Symptom { return Symptom{Kind: panicked, stack: site.Stack()} }
+
+// Runaway returns the symptom of a timeline that has reached its limit.
+func Runaway() Symptom { return Symptom{Kind: runaway} }
+
+// AtEnd returns the symptom of a test that failed by an assertion of its own, or panicked. Call it from a clean-up:
+// package testing runs those in a deferred call, so the line that panicked or called FailNow is still on the stack.
+func AtEnd(panicking bool) Symptom {
+	if panicking {
+		return Panic()
+	}
+	exited := false
+	for frame := range site.Stack() {
+		if exited && strings.HasSuffix(frame.File, "_test.go") {
+			return Symptom{failedAt: site.Location{File: frame.File, Line: frame.Line}}
+		}
+		exited = exited || frame.Function == "runtime.Goexit"
+	}
+	return Symptom{}
+}
+
+func (s Symptom) isMissing() bool { return s.Kind == Missing || s.Kind == Overdue }
+
+// sought returns the name of the method or metric that a check looked for, or "".
+func (s Symptom) sought() string {
+	if s.Query != nil && s.Query.Method() != nil {
+		return s.Query.Method().Name
+	}
+	return s.Name
+}

@@ -105,5 +105,5 @@ func folded(events []journal.Event) string {
 	if len(names) > most {
 		names = names[:most]
 	}
-	return squeeze(fmt.Sprintf("... %d more, such as %s", len(events), strings.Join(names, ", ")), callWidth)
+	return Squeeze(fmt.Sprintf("... %d more, such as %s", len(events), strings.Join(names, ", ")), callWidth)
 }

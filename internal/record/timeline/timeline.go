@@ -15,6 +15,9 @@ import (
 // The most characters for a call, so that what answered it stays in sight; for another event; and for a span's name.
 const callWidth, otherWidth, spanWidth = 84, 150, 40
 
+// inSentence is the most characters for an event or a value in the middle of a sentence.
+const inSentence = 64
+
 // A Focus is the events that a failure is about, by index. They are never folded away.
 type Focus struct {
 	Suspects []int // these are marked too
@@ -44,7 +47,7 @@ func LinesOf(j *journal.Journal, events []journal.Event, focus Focus) []string {
 		if next = i + 1; verbose {
 			text = Event(e) + brief.outcome(e)
 		}
-		note := strings.TrimPrefix(answeredBy(e)+squeeze(brief.within(j, e, ", "), spanWidth), ", ")
+		note := strings.TrimPrefix(answeredBy(e)+Squeeze(brief.within(j, e, ", "), spanWidth), ", ")
 		if slices.Contains(focus.Suspects, i) {
 			note = strings.TrimLeft(note+"  <- suspect", " ")
 		}
@@ -60,20 +63,32 @@ func LinesOf(j *journal.Journal, events []journal.Event, focus Focus) []string {
 
 // Line returns an event and its outcome in at most width characters. The longest values give way first.
 func Line(e journal.Event, width int) string {
+	return fit(width, func(s style) string { return s.event(e) + s.outcome(e) })
+}
+
+// Short returns an event without its outcome, short enough to go in a sentence.
+func Short(e journal.Event) string {
+	return fit(inSentence, func(s style) string { return s.event(e) })
+}
+
+// Value is [Short] for a value.
+func Value(v any) string { return Squeeze(brief.value(v), inSentence) }
+
+func fit(width int, write func(style) string) string {
 	const shortest = 16
 	for room := width; ; room = room * 7 / 8 {
-		within := func(write func(any) string) func(any) string {
-			return func(v any) string { return squeeze(write(v), room) }
+		within := func(whole func(any) string) func(any) string {
+			return func(v any) string { return Squeeze(whole(v), room) }
 		}
 		s := style{value: within(brief.value), attr: within(brief.attr), message: within(brief.message), width: 10 * width}
-		if text := s.event(e) + s.outcome(e); utf8.RuneCountInString(text) <= width || room <= shortest {
-			return squeeze(text, width)
+		if text := write(s); utf8.RuneCountInString(text) <= width || room <= shortest {
+			return Squeeze(text, width)
 		}
 	}
 }
 
-// squeeze cuts out the middle of a long text, since both of its ends say more.
-func squeeze(text string, width int) string {
+// Squeeze cuts out the middle of a long text, since both of its ends say more.
+func Squeeze(text string, width int) string {
 	const gap = "..."
 	runes := []rune(text)
 	if len(runes) <= width {
