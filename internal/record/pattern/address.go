@@ -72,10 +72,30 @@ func (a address) String() string {
 }
 
 func (a address) judge(v view) (match.Verdict, error) {
+	got := a.normal(v.request().URL)
 	if a.url == nil {
-		return a.want.judge(a.normal(v.request().URL), v.careful)
+		verdict, err := a.want.inRequest(got, v.careful)
+		if verdict.Doubt() != "" {
+			verdict = verdict.About("the URL")
+		}
+		return verdict, err
 	}
-	return match.Sure(a.text == a.normal(v.request().URL)), nil
+	if a.text != got && a.wouldFitAsGlob(got) {
+		return match.CannotTell("a * in a URL is no wildcard; use assertions.Contains or gomock.Regex"), nil
+	}
+	return match.Sure(a.text == got), nil
+}
+
+// wouldFitAsGlob reports whether a star in the wanted host or path is all that keeps it from fitting. A server may well
+// have a star in its URLs, so one is no misuse by itself.
+func (a address) wouldFitAsGlob(got string) bool {
+	glob, _, _ := strings.Cut(a.text, "?")
+	if !strings.Contains(glob, "*") {
+		return false
+	}
+	got, _, _ = strings.Cut(got, "?")
+	fits, _ := regexp.MatchString("^"+strings.ReplaceAll(regexp.QuoteMeta(glob), `\*`, ".*")+"$", got)
+	return fits && got != glob
 }
 
 func (a address) distance(v view) int {

@@ -127,7 +127,13 @@ type field struct {
 }
 
 func (f field) judge(v view) (match.Verdict, error) {
-	verdict, err := some(f.get(v), func(got any) (match.Verdict, error) { return f.want.judge(got, v.careful) })
+	_, isRequest := v.event.(*journal.Request)
+	verdict, err := some(f.get(v), func(got any) (match.Verdict, error) {
+		if isRequest {
+			return f.want.inRequest(textOf(got), v.careful)
+		}
+		return f.want.judge(got, v.careful)
+	})
 	if verdict.Doubt() != "" {
 		verdict = verdict.About("the " + f.label)
 	}
