@@ -142,7 +142,7 @@ func TestHTTPRefusesAnAddressThatCouldNotBeDialled(t *testing.T) {
 func TestResponsesAreAsFromARealServer(t *testing.T) {
 	p := newPair(t)
 	for _, name := range slices.Sorted(maps.Keys(handlers)) {
-		for _, request := range []string{"plain", "head", "body", "long body", "own encoding", "range", "close"} {
+		for _, request := range []string{"plain", "head", "body", "long body", "own encoding", "range", "close", "continue"} {
 			p.compare(t, name+" to "+request, func(client *http.Client) any {
 				handler := handlers[name]
 				p.handler.Store(&handler)

@@ -28,6 +28,7 @@ type response struct {
 	*server
 	in      *bufio.Reader
 	req     *http.Request
+	body    *requestBody    // the handler's; nil if the request has none
 	client  context.Context // done when the client has hung up
 	expects bool            // the request asked for 100 Continue
 	header  http.Header     // the handler's
@@ -167,7 +168,10 @@ func (w *response) allowsBody() bool {
 	return w.status >= 200 && w.status != http.StatusNoContent && w.status != http.StatusNotModified
 }
 
-func (w *response) closing() bool { return w.req.Close || w.fixed.Get("Connection") == "close" }
+func (w *response) closing() bool {
+	declined := w.expects && w.body != nil && !w.body.ended.Load() // the client may or may not send it
+	return w.req.Close || w.fixed.Get("Connection") == "close" || declined
+}
 
 // frame writes the head, once. complete says that the handler has returned, so that the body's length is known.
 func (w *response) frame(complete bool) {

@@ -53,7 +53,8 @@ func (s *server) serve(client context.Context, handler http.Handler) {
 	w := &response{server: s, in: in, req: req, client: client, header: http.Header{}, length: -1, expects: expectsContinue(req)}
 	given := req.WithContext(ctx)
 	if req.Body != http.NoBody {
-		given.Body = &requestBody{body: req.Body}
+		w.body = &requestBody{body: req.Body}
+		given.Body = w.body
 	}
 
 	// A real client learns of a dead handler by the connection closing.
@@ -99,13 +100,16 @@ func expectsContinue(req *http.Request) bool {
 type requestBody struct {
 	body   io.Reader
 	closed atomic.Bool
+	ended  atomic.Bool
 }
 
 func (b *requestBody) Read(p []byte) (int, error) {
 	if b.closed.Load() {
 		return 0, http.ErrBodyReadAfterClose
 	}
-	return b.body.Read(p)
+	n, err := b.body.Read(p)
+	b.ended.Store(err == io.EOF) //nolint:errorlint // as io.Reader defines it
+	return n, err
 }
 
 func (b *requestBody) Close() error {
