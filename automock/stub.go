@@ -37,8 +37,9 @@ func (s Stub) Fail(err error) Stub {
 }
 
 // Do adds an answer that calls fn. It takes the method's parameters, without the receiver, or only some of
-// them: they are matched by type, so it must take all those of one type or none. It has the method's results,
-// or none, and then the call gets the default answer.
+// them: they are matched by type, so it must take all those of one type or none. It may take an any as the type
+// that it holds. It has the method's results, or none, and then the call gets the default answer, or after
+// [Stub.Invoke] what the invoked func returned.
 func (s Stub) Do(fn any) Stub {
 	return Stub{container.Then(s.stub, "Do", site.Here(), func(script *double.Script) (*double.Script, error) { return script.Do(fn) })}
 }

@@ -16,8 +16,8 @@ var (
 	readOrWrite = reflect.TypeFor[func([]byte) (int, error)]()
 )
 
-// A fallback is how one result of a default answer is found.
-type fallback struct {
+// A resultDefault is how one result of a default answer is found.
+type resultDefault struct {
 	source   source
 	zero     any
 	supplied bool // the container is asked first
@@ -65,8 +65,8 @@ func sourceOfType(t reflect.Type) source {
 	return zeroValue
 }
 
-func fallbackFor(m *method.Method, t reflect.Type) fallback {
-	return fallback{sourceOf(m, t), reflect.Zero(t).Interface(), Supplied(m, t)}
+func defaultFor(m *method.Method, t reflect.Type) resultDefault {
+	return resultDefault{sourceOf(m, t), reflect.Zero(t).Interface(), Supplied(m, t)}
 }
 
 func (m *methodInfo) prepareDefault() {
@@ -81,11 +81,11 @@ func (m *methodInfo) prepareDefault() {
 	}
 	varies := false
 	for i, t := range m.Out {
-		f := fallbackFor(m.Method, t)
+		f := defaultFor(m.Method, t)
 		if i == 0 && m.Name == "Write" && m.Type == readOrWrite {
 			f.source = written
 		}
-		m.fallbacks = append(m.fallbacks, f)
+		m.defaults = append(m.defaults, f)
 		varies = varies || f.source != zeroValue
 	}
 	if !varies {
@@ -115,7 +115,7 @@ func (c *pending) defaultReply() reply {
 		return m.fixed
 	}
 	results := make([]any, len(m.Out))
-	for i, f := range m.fallbacks {
+	for i, f := range m.defaults {
 		var err error
 		if results[i], err = c.defaultValue(f, m.Method, i); err != nil {
 			return reply{results: failing(m.Method, m.Error, err)}
@@ -125,16 +125,16 @@ func (c *pending) defaultReply() reply {
 }
 
 // defaultValue returns the ith result of a default answer of m. An error is a factory's constructor's.
-func (c *pending) defaultValue(f fallback, m *method.Method, i int) (any, error) {
+func (c *pending) defaultValue(f resultDefault, m *method.Method, i int) (any, error) {
 	if f.supplied {
 		if v, err := c.group.Container.Result(c.Double, m, i, c.args); v != nil || err != nil {
 			return v, err
 		}
 	}
-	return c.fallBack(f, m.Out[i]), nil
+	return c.defaultOfSource(f, m.Out[i]), nil
 }
 
-func (c *pending) fallBack(f fallback, t reflect.Type) any {
+func (c *pending) defaultOfSource(f resultDefault, t reflect.Type) any {
 	switch f.source {
 	case callContext:
 		if i := c.method.Context; i >= 0 && c.args[i] != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mockrig/mockrig/internal/mock/method"
+	"github.com/mockrig/mockrig/internal/value/shape"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
 
@@ -40,20 +41,33 @@ func (s *Script) Do(fn any) (*Script, error) {
 func pair(taken, offered []reflect.Type) ([]int, error) {
 	takes := make([]int, len(taken))
 	for i, t := range taken {
-		fits := func(u reflect.Type) bool { return u == t }
-		if !slices.Contains(offered, t) && t.Kind() != reflect.Interface {
-			fits = func(u reflect.Type) bool { return u.AssignableTo(t) } // a named func type, spelt out
-		}
-		from, to := positions(offered, fits), positions(taken, func(u reflect.Type) bool { return u == t })
+		from, to := candidates(t, taken, offered), positions(taken, func(u reflect.Type) bool { return u == t })
 		switch {
 		case len(from) == 0:
 			return nil, fmt.Errorf("which has no parameter of type %s; take only the method's parameters, without the receiver", show.Type(t))
 		case len(from) != len(to):
-			return nil, fmt.Errorf("with %d of type %s where the func has %d; take all of that type, in order, or none", len(from), show.Type(t), len(to))
+			return nil, fmt.Errorf("with %d that fit the type %s where the func has %d; take all of those, in order, or none", len(from), show.Type(t), len(to))
 		}
 		takes[i] = from[slices.Index(to, i)]
 	}
 	return takes, nil
+}
+
+// candidates returns the positions of the parameters that a func's t can stand for: those of that very type, or
+// else those that are assignable to it, or else the interfaces that may hold one, as Decode's any does.
+func candidates(t reflect.Type, taken, offered []reflect.Type) (found []int) {
+	for _, fits := range [...]func(reflect.Type) bool{
+		func(u reflect.Type) bool { return u == t },
+		func(u reflect.Type) bool { return !slices.Contains(taken, u) && u.AssignableTo(t) },
+		func(u reflect.Type) bool {
+			return !slices.Contains(taken, u) && u.Kind() == reflect.Interface && t.Implements(u)
+		},
+	} {
+		if found = positions(offered, fits); len(found) > 0 {
+			break
+		}
+	}
+	return found
 }
 
 func positions(types []reflect.Type, fits func(reflect.Type) bool) (found []int) {
@@ -65,13 +79,22 @@ func positions(types []reflect.Type, fits func(reflect.Type) bool) (found []int)
 	return found
 }
 
-func (d *doFunc) call(m *method.Method, args []any) []any {
+// call returns the func's results, or why it cannot take the arguments.
+func (d *doFunc) call(m *method.Method, args []any) ([]any, error) {
 	offered := m.Values(args)
 	in := make([]reflect.Value, len(d.takes))
 	for i, from := range d.takes {
-		in[i] = offered[from]
+		switch t := d.fn.Type().In(i); {
+		case offered[from].Type().AssignableTo(t): // for an interface, it is the value held
+			in[i] = offered[from]
+		case args[from] == nil && shape.Nilable(t.Kind()):
+			in[i] = reflect.Zero(t)
+		default:
+			return nil, fmt.Errorf("Do's func takes the type %s, but argument %d is %s; take the type %s, as the method does", //nolint:staticcheck // it starts with a name
+				show.Type(t), from+1, withType(args[from]), show.Type(m.In[from]))
+		}
 	}
-	return callWith(d.fn, in)
+	return callWith(d.fn, in), nil
 }
 
 // callWith calls fn with one value for each parameter, so with a slice for a variadic one.

@@ -171,7 +171,7 @@ func (c *pending) fill(in []reflect.Value, fn reflect.Type) []reflect.Value {
 			}
 			continue
 		}
-		value, _ := c.defaultValue(fallbackFor(asResults, t), asResults, i)
+		value, _ := c.defaultValue(defaultFor(asResults, t), asResults, i)
 		in[i] = method.Typed(value, t)
 	}
 	return in
@@ -194,6 +194,9 @@ func (o funcResult) isError() bool { return o.value != nil && o.typ.Implements(e
 // passOn answers with what an invoked func returned. Each of the method's results is the func's first one that
 // is of its type and still free. The others are as in the default answer, or as in Fail if the func failed.
 func (c *pending) passOn(given []funcResult) reply {
+	if len(given) == 0 {
+		return c.defaultReply()
+	}
 	m := c.method
 	results := make([]any, len(m.Out))
 	var missing []int

@@ -62,6 +62,14 @@ func TestInvokeJoinsTheAnswerThatFollows(t *testing.T) {
 	assert.Equal(t, []any{nil, errBoom, "skipped", nil, 2, nil, 3, nil}, got)
 }
 
+func TestADoWithNoResultsLeavesWhatTheFuncReturned(t *testing.T) {
+	committed := false
+	runner, _ := mockOf[Runner](t, automock.When(Runner.All).Invoke().Do(func() { committed = true }))
+
+	assert.Equal(t, errBoom, runner.All(func() error { return errBoom }))
+	assert.True(t, committed)
+}
+
 func TestInvokePassesOnWhatFits(t *testing.T) {
 	order := &Order{ID: "7"}
 	runner, _ := mockOf[Runner](t, automock.When(Runner.Update).Invoke(order), automock.When(Runner.Check).Invoke(), automock.When(Runner.Open).Invoke())

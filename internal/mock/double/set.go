@@ -26,7 +26,8 @@ func (s *Script) Set(values []any) (*Script, error) {
 		mayTake := false
 		for i := range m.In {
 			t := m.Param(i)
-			mayTake = mayTake || t.Kind() == reflect.Interface && t != contextType || t.Kind() == reflect.Pointer && storable(value, t.Elem()).IsValid()
+			mayTake = mayTake || t.Kind() == reflect.Interface && t != contextType || t.Implements(reflect.TypeFor[scanner]()) ||
+				t.Kind() == reflect.Pointer && storable(value, t.Elem()).IsValid()
 		}
 		if !mayTake {
 			return nil, fmt.Errorf("value %d, %s, fits no pointer parameter of %s, which is a %s; give what a pointer should point to, or use Do",
@@ -51,21 +52,33 @@ func (values assignment) take(c *pending, done *progress) error {
 	return nil
 }
 
-// store reports whether arg is a pointer that can take value, and has.
+// store reports whether arg is a pointer or a scanner that can take value, and has.
 func store(value, arg any) bool {
 	p := reflect.ValueOf(arg)
-	if _, isContext := arg.(context.Context); isContext || p.Kind() != reflect.Pointer || p.IsNil() || shape.Of(p.Type()).Class == shape.Mock {
+	if _, isContext := arg.(context.Context); isContext || arg == nil || shape.IsNil(p) || shape.Of(p.Type()).Class == shape.Mock {
 		return false
 	}
-	v := storable(value, p.Type().Elem())
-	if v.IsValid() {
-		p.Elem().Set(v)
+	if p.Kind() != reflect.Pointer {
+		return scan(value, arg)
 	}
-	return v.IsValid()
+	// Given a pointer to an any that holds a pointer, decoders fill what that points to.
+	if held := p.Elem(); value != nil && held.Kind() == reflect.Interface && held.Type().NumMethod() == 0 {
+		if inner := held.Elem(); inner.Kind() == reflect.Pointer && inner.Elem().Kind() != reflect.Interface && store(value, held.Interface()) {
+			return true
+		}
+	}
+	v := storable(value, p.Type().Elem())
+	if !v.IsValid() {
+		// A Scan that refuses the value may have changed its receiver already, so it is given a copy.
+		scratch := reflect.New(p.Type().Elem())
+		if scratch.Elem().Set(p.Elem()); !scan(value, scratch.Interface()) {
+			return false
+		}
+		v = scratch.Elem()
+	}
+	p.Elem().Set(v)
+	return true
 }
-
-// A scanner is a database/sql.Scanner, such as a *sql.NullString.
-type scanner interface{ Scan(src any) error }
 
 // storable returns value as a t, or a Value that is not valid. One pointer more or less makes no difference.
 func storable(value any, t reflect.Type) reflect.Value {
@@ -76,25 +89,24 @@ func storable(value any, t reflect.Type) reflect.Value {
 		return v.Elem()
 	}
 	if t.Kind() == reflect.Pointer {
-		v, err := match.Convert(value, t.Elem())
-		if err != nil {
-			return reflect.Value{}
+		if v, err := match.Convert(value, t.Elem()); err == nil {
+			p := reflect.New(t.Elem())
+			p.Elem().Set(v)
+			return p
 		}
-		p := reflect.New(t.Elem())
-		p.Elem().Set(v)
-		return p
 	}
-	return scanned(value, t)
+	return reflect.Value{}
 }
 
-func scanned(value any, t reflect.Type) reflect.Value {
+// A scanner is a database/sql.Scanner, such as a *sql.NullString.
+type scanner interface{ Scan(src any) error }
+
+// scan reports whether dest is a scanner that has taken value.
+func scan(value, dest any) bool {
 	defer func() { _ = recover() }() // a Scan may assert the type that its driver gives
 	if n, ok := value.(int); ok {
 		value = int64(n) // as every driver gives it
 	}
-	p := reflect.New(t)
-	if s, ok := p.Interface().(scanner); ok && s.Scan(value) == nil {
-		return p.Elem()
-	}
-	return reflect.Value{}
+	s, ok := dest.(scanner)
+	return ok && s.Scan(value) == nil
 }

@@ -3,7 +3,10 @@ package double_test
 import (
 	"context"
 	"database/sql"
+	"io"
 	"iter"
+	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -56,6 +59,42 @@ func TestSetFillsTheNextPointerThatCanTakeEachValue(t *testing.T) {
 	assert.Equal(t, []any{"from", 1, "to"}, []any{from.ID, n, to.ID})
 }
 
+// A column is a scanner that only knows where its value goes, as pq.Array's is.
+type column struct{ into *[]string }
+
+func (c column) Scan(src any) error { *c.into = strings.Split(src.(string), ","); return nil }
+
+func TestSetGoesWhereARealMethodWould(t *testing.T) {
+	filler, _ := mockOf[Filler](t, automock.When(Filler.Scan).Set("a,b", "c", Order{ID: "7"}, 1, nil, "x"))
+	var (
+		first, second       []string
+		order               Order
+		held, other, erased any = &order, &order, &order
+		refusing            sql.NullInt64
+		last                string
+	)
+	require.NoError(t, filler.Scan(nil, column{&first}, &column{&second}, &held, &other, &erased, &refusing, &last))
+
+	assert.Equal(t, [][]string{{"a", "b"}, {"c"}}, [][]string{first, second})
+	assert.Equal(t, []any{"7", 1, nil}, []any{order.ID, other, erased})
+	assert.Equal(t, []any{sql.NullInt64{}, "x"}, []any{refusing, last})
+}
+
+func TestSetPassesOverContextsAndMocks(t *testing.T) {
+	type scanning interface{ Scan(src any) error }
+	mock, c := mockOf[scanning](t)
+	filler, _ := mockOf[Filler](t, automock.When(Filler.Scan).Set(nil))
+	last := new(int)
+
+	require.NoError(t, filler.Scan(&pointerContext{}, mock, &last))
+	assert.Nil(t, last)
+	assertions.NotCalled(t, c, scanning.Scan)
+}
+
+type pointerContext struct{ context.Context }
+
+func (*pointerContext) Scan(any) error { return nil }
+
 func TestSetFailures(t *testing.T) {
 	scanning := func(stub automock.Stub, dest ...any) func(*TB) {
 		return func(t *TB) { filler, _ := mockOf[Filler](t, stub); _ = filler.Scan(dest...) }
@@ -95,12 +134,36 @@ func TestDoTakesOnlyWhatItNeeds(t *testing.T) {
 	assert.Equal(t, []any{"ran", (*Order)(nil), bg, []string{"a", "b"}, []string{"c"}}, seen)
 }
 
+func TestDoTakesAWiderOrANarrowerType(t *testing.T) {
+	type uploader interface {
+		Upload(ctx context.Context, body io.ReadCloser) error
+	}
+	var seen []any
+	c := automock.New(t,
+		automock.When(uploader.Upload).Do(func(r io.Reader) { seen = append(seen, r) }),
+		automock.When(Repo.Get).Do(func(_ any, id string) { seen = append(seen, id) }),
+		automock.When(Filler.Get).Do(func(o *Order) { seen = append(seen, o) }),
+	)
+	order := &Order{ID: "7"}
+
+	_ = automock.Get[uploader](c).Upload(bg, http.NoBody)
+	_, _ = automock.Get[Repo](c).Get(bg, "7")
+	_, _ = automock.Get[Filler](c).Get(bg, "k", order)
+	_, _ = automock.Get[Filler](c).Get(bg, "k", nil)
+	assert.Equal(t, []any{http.NoBody, "7", order, (*Order)(nil)}, seen)
+}
+
 func TestDoFailures(t *testing.T) {
 	put := automock.When(Store.Put)
 	fails(t, []scenario{
 		{"one of two strings", loading("", put.Do(func(string) {}))},
 		{"a type that the method does not take", loading("", put.Do(func(int) {}))},
-		{"an any, which could be either", loading("", put.Do(func(any, any) {}))},
+		{"an any, which could be either", loading("", put.Do(func(any) {}))},
+		{"the receiver", loading("", automock.When(Sink.Take).Do(func(Sink, any) {}))},
+		{"the any holds another type", func(t *TB) {
+			sink, _ := mockOf[Sink](t, automock.When(Sink.Take).Do(func(int) { panic("it must not run") }))
+			_, _ = sink.Take("1"), sink.Take(nil)
+		}},
 		{"only some of the results", loading("", anyLoad.Do(func() error { return nil }))},
 		{"a value", loading("", put.Do(errBoom))},
 	})

@@ -22,11 +22,16 @@ func (c *pending) takeSteps(s *Stub, steps []step) progress {
 	call, done := *c, progress{}
 	for _, step := range steps {
 		if err := step.take(&call, &done); err != nil {
-			c.fail(func(c *pending) *report.Failure {
-				return report.Misusef("this stub cannot answer the call to %s at %s", s.Method, c.record.Site).Linef("%v.", err).Blame(s.Site)
-			})
+			c.cannotAnswer(s, err)
 			break
 		}
 	}
 	return done
+}
+
+// cannotAnswer fails the test at the stub's line. The call goes on.
+func (c *pending) cannotAnswer(s *Stub, why error) {
+	c.fail(func(c *pending) *report.Failure {
+		return report.Misusef("this stub cannot answer the call to %s at %s", s.Method, c.record.Site).Linef("%v.", why).Blame(s.Site)
+	})
 }

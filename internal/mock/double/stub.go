@@ -112,10 +112,12 @@ func (c *pending) play(s *Stub) reply {
 		c.stub = a.reply.shared.outcome.Stub
 		return a.reply
 	case a.do != nil:
-		if results := a.do.call(c.method.Method, c.args); len(results) > 0 {
+		results, err := a.do.call(c.method.Method, c.args)
+		if err != nil {
+			c.cannotAnswer(s, err)
+		} else if len(results) > 0 {
 			return c.checked(results, s.Site.Location)
 		}
-		return c.defaultReply()
 	case a.panics:
 		panic(a.panic)
 	}

@@ -27,7 +27,7 @@ type methodInfo struct {
 	texts     []int // if so, the positions of the strings
 	prints    bool  // fmt would call it to print the mock
 	fixed     reply // the default answer, if it is the same for every call
-	fallbacks []fallback
+	defaults  []resultDefault
 	canFail   bool
 	custom    *Custom // nil for all but a few methods
 }
