@@ -43,7 +43,7 @@ func ingredientsOf(subject reflect.Type, constructor any, defaults []automock.Op
 // in force on a value that is registered here; only a test's own value drops it.
 func (s Subject[S]) With(opts ...automock.Option) Subject[S] {
 	if s.parts.defaults != nil {
-		s.parts.defaults = automock.Options(s.parts.defaults, automock.Defaults(opts...))
+		s.parts.defaults = automock.Options(s.parts.defaults, automock.Defaults(opts...), container.Watched("With", site.Here()))
 	}
 	return s
 }

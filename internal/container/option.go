@@ -6,6 +6,7 @@ import (
 	"github.com/mockrig/mockrig/internal/container/adopt"
 	"github.com/mockrig/mockrig/internal/container/explain"
 	"github.com/mockrig/mockrig/internal/container/registry"
+	"github.com/mockrig/mockrig/internal/failure/discarded"
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/double"
@@ -22,10 +23,14 @@ type funcOption struct {
 	registry.IsOption
 	verb string
 	at   site.Site
+	line *discarded.Line
 	run  func(*applier, registry.Given)
 }
 
-func (o *funcOption) apply(a any, by registry.Given) { o.run(a.(*applier), by.By(o.verb, o.at)) }
+func (o *funcOption) apply(a any, by registry.Given) {
+	o.line.Used()
+	o.run(a.(*applier), by.By(o.verb, o.at))
+}
 
 // option returns the option that runs, or if err is set one that fails the test it is given to. There is no test
 // to tell when it is made.
@@ -33,7 +38,7 @@ func option(verb string, at site.Site, err error, run func(*applier, registry.Gi
 	if err != nil {
 		run = func(a *applier, _ registry.Given) { a.refuse(report.Misusef("automock.%s: %v", verb, err).Blame(at)) }
 	}
-	return &funcOption{verb: verb, at: at, run: run}
+	return &funcOption{verb: verb, at: at, line: discarded.Made(verb, at), run: run}
 }
 
 func registration(verb string, at site.Site, e registry.Entry, err error) Option {

@@ -74,6 +74,12 @@ func (s Stub) apply(to any, by registry.Given) {
 	}
 }
 
+// Watched returns an option that does nothing. It goes into what verb returns at a site, so that the test fails if a
+// statement there throws that away.
+func Watched(verb string, at site.Site) Option {
+	return option(verb, at, nil, func(*applier, registry.Given) {})
+}
+
 // reportDiscarded fails the test for each stub that it made in a statement of its own, and so gave to no container.
 func (c *Container) reportDiscarded() {
 	for _, f := range discarded.Claim(discarded.Claimant{Test: c.test, Goroutine: c.goroutine, At: c.at}) {

@@ -1,5 +1,5 @@
 // Package discarded finds stubs that are thrown away. automock.When(...).Fail(err) as a statement compiles, passes
-// go vet and does nothing.
+// go vet and does nothing. So does any other option, and a recipe's With; "stub" stands for those too.
 //
 // Whether a line is such a statement never changes, so all is kept by line. Once a stub from a line has been
 // used, the line costs one look-up. The source is read only for lines whose stubs nothing has used when a test ends.
@@ -56,14 +56,17 @@ func Made(verb string, at site.Site) *Line {
 	if state.lines == nil {
 		state.lines = map[site.Site]*Line{}
 	}
-	if state.lines[at] == nil {
-		state.lines[at] = &Line{at: at, verb: verb}
+	n.line = state.lines[at]
+	known := n.line != nil
+	if !known {
+		n.line = &Line{at: at, verb: verb}
+		state.lines[at] = n.line
 	}
 	// Most notes are for the link before this one in a chain, and are out of date already.
 	if last := len(state.notes) - 1; last >= 0 && state.notes[last].line.innocent.Load() {
 		state.notes = state.notes[:last]
 	}
-	if n.line = state.lines[at]; !slices.ContainsFunc(state.notes, func(o note) bool { return o.line == n.line && o.goroutine == n.goroutine }) {
+	if !known || !slices.ContainsFunc(state.notes, func(o note) bool { return o.line == n.line && o.goroutine == n.goroutine }) {
 		state.notes = append(state.notes, n)
 		state.noted.Store(true)
 	}
@@ -148,7 +151,8 @@ func Claim(c Claimant) (failures []*report.Failure) {
 			return n.line.innocent.Load()
 		}
 		if !slices.ContainsFunc(failures, func(f *report.Failure) bool { return f.At == *statement }) {
-			failures = append(failures, failure(n.line.verb, *statement))
+			f := failure(n.line.verb)
+			f.At, failures = *statement, append(failures, f)
 		}
 		return true
 	})
@@ -168,10 +172,18 @@ func (l *Line) judge() {
 	}
 }
 
-func failure(verb string, at site.Location) *report.Failure {
-	f := report.Misusef("this statement makes a stub and throws it away, so it does nothing")
-	if f.At = at; verb != "When" {
-		f.Linef("%s returns a new stub, and changes none that a container has.", verb)
+func failure(verb string) (f *report.Failure) {
+	const throwsAway = "this statement makes %s and throws it away, so it does nothing"
+	switch {
+	case verb == "With":
+		return report.Misusef(throwsAway, "a recipe").
+			Linef("With returns a new recipe, and leaves its receiver as it was. Use the one that it returns.")
+	case slices.Contains(stubMethods, verb):
+		f = report.Misusef(throwsAway, "a stub").Linef("%s returns a new stub, and changes none that a container has.", verb)
+	case verb == "When":
+		f = report.Misusef(throwsAway, "a stub")
+	default:
+		f = report.Misusef(throwsAway, "an option")
 	}
-	return f.Linef("Pass the stub to c.Apply(...), or to automock.Build or automock.New.")
+	return f.Linef("Pass it to c.Apply(...), or to automock.Build or automock.New.")
 }

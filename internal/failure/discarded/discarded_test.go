@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"runtime"
 	"strings"
@@ -14,9 +15,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/failure/discarded"
+	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 	"github.com/mockrig/mockrig/internal/testhelp/testmod"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
+	"github.com/mockrig/mockrig/testkit"
 )
 
 var (
@@ -26,6 +30,36 @@ var (
 )
 
 func failing() automock.Stub { return automock.When(load).Fail(errBoom) }
+
+func failingIf(fails bool) automock.Stub {
+	stub := automock.When(load)
+	if fails {
+		stub = stub.Fail(errBoom)
+	}
+	return stub
+}
+
+func several() []automock.Option { return []automock.Option{automock.When(load)} }
+
+var later []automock.Option
+
+// keptForLater and keptByAClosure return a stub that a statement may well ignore.
+func keptForLater() automock.Stub {
+	stub := automock.When(load)
+	later = append(later, stub)
+	return stub
+}
+
+func keptByAClosure(keep func(func() automock.Stub)) automock.Stub {
+	stub := automock.When(load)
+	keep(func() automock.Stub { return stub })
+	return stub
+}
+
+func keptInAPackageVariable() automock.Stub {
+	unused = automock.When(load)
+	return unused
+}
 
 // nextLine returns the number of the line after its caller's.
 func nextLine() int {
@@ -79,6 +113,14 @@ func TestStatements(t *testing.T) {
 			line = nextLine()
 			failing()
 		},
+		"from a helper that builds it in a variable": func(*automock.Container) {
+			line = nextLine()
+			failingIf(true)
+		},
+		"from a helper that returns a list": func(*automock.Container) {
+			line = nextLine()
+			several()
+		},
 		"with a mistake in it": func(*automock.Container) {
 			line = nextLine()
 			automock.When(load).Invoke().Set(1)
@@ -102,6 +144,29 @@ func TestStatements(t *testing.T) {
 	}
 }
 
+var recipe = testkit.For[*other](func() *other { return nil })
+
+func TestOtherOptions(t *testing.T) {
+	ended := run(func(*automock.Container) {
+		automock.StrictAll()
+		automock.Strict[fixture.Store]()
+		automock.Defaults(automock.Use(1))
+		recipe.With(automock.When(load))
+	})
+
+	require.Len(t, ended.Errors(), 4)
+	for i, made := range []string{"an option", "an option", "an option", "a recipe"} {
+		assert.Contains(t, ended.Errors()[i], "this statement makes "+made+" and throws it away")
+	}
+}
+
+func TestALineWhoseStubWasUsedAllocatesNothing(t *testing.T) {
+	at := site.Here()
+	discarded.Made("When", at).Used()
+
+	assert.Zero(t, testing.AllocsPerRun(10, func() { discarded.Made("When", at).Used() }))
+}
+
 type other struct{}
 
 func (other) Fail(automock.Stub) other { return other{} }
@@ -118,6 +183,14 @@ func TestStubsThatAreMerelyUnused(t *testing.T) {
 			keep(automock.When(load).Fail(errBoom))
 			other{}.Fail(automock.When(load).Fail(errBoom))
 		},
+		"kept by its helper": func(*automock.Container) {
+			keptForLater()
+			keptByAClosure(func(func() automock.Stub) {})
+			keptInAPackageVariable()
+		},
+		"an option that is not used": func(*automock.Container) { keep(automock.StrictAll(), automock.Use(1)) },
+		"a recipe that is not used":  func(*automock.Container) { _ = recipe.With(automock.When(load)) },
+		"away from its source":       func(*automock.Container) { withNoSource() },
 		"on the line of a statement": func(*automock.Container) { other{}.Fail(unused); _ = automock.When(load).Fail(errBoom) },
 		"applied":                    func(c *automock.Container) { c.Apply(automock.When(load).Fail(errBoom)) },
 	} {
@@ -130,7 +203,11 @@ func TestInARealTestBinary(t *testing.T) {
 	testmod.SkipIfShort(t)
 	source, err := os.ReadFile("testdata/real/real_test.go")
 	require.NoError(t, err)
-	printed, _ := exec.CommandContext(t.Context(), "go", "test", "-v", "-count=1", "-vet=off", "./testdata/real").CombinedOutput()
+	// This names the package's files as -trimpath does, without compiling all the others again.
+	dir, err := filepath.Abs("testdata/real")
+	require.NoError(t, err)
+	trim := "-gcflags=./testdata/real='-trimpath=" + dir + "=>github.com/mockrig/mockrig/internal/failure/discarded/testdata/real'"
+	printed, _ := exec.CommandContext(t.Context(), "go", "test", "-v", "-count=1", "-vet=off", trim, "./testdata/real").CombinedOutput()
 	out := string(printed)
 	t.Log(out)
 
@@ -143,4 +220,10 @@ func TestInARealTestBinary(t *testing.T) {
 	for _, test := range regexp.MustCompile(`func (Test(Pass|Fail)\w+)`).FindAllStringSubmatch(string(source), -1) {
 		assert.Contains(t, verdicts, "--- "+strings.ToUpper(test[2])+": "+test[1])
 	}
+}
+
+// withNoSource comes last, since its directive holds for the rest of the file.
+func withNoSource() {
+//line /missing/missing_test.go:1
+	automock.When(load)
 }

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"maps"
 	"runtime"
 	"slices"
 	"strconv"
@@ -40,7 +41,7 @@ func usersFrames(s site.Site) []frame {
 }
 
 // statementThatDiscards returns the line of the statement that throws away the result of the call to verb in the
-// first frame, or else the zero Location. It follows a result that is returned at once to a test file.
+// first frame, or else the zero Location. It follows a result that is only returned, into a test file.
 func statementThatDiscards(verb string, frames []frame) site.Location {
 	for i, f := range frames {
 		if i > 0 && !strings.HasSuffix(f.at.File, "_test.go") {
@@ -94,36 +95,21 @@ func parse(path string) map[call]use {
 	if path == "" || file == nil {
 		return nil
 	}
-	bundles := bundlesIn(file)
-	uses, followed := map[call]use{}, map[*ast.CallExpr]use{}
-	var follow func(ast.Expr, use)
-	follow = func(e ast.Expr, u use) {
-		c, ok := ast.Unparen(e).(*ast.CallExpr)
-		if !ok {
-			return
-		}
-		followed[c] = u
-		qualifier, name := callee(c)
-		if selector, ok := c.Fun.(*ast.SelectorExpr); ok && slices.Contains(stubMethods, name) {
-			follow(selector.X, u)
-		}
-		if slices.Contains(bundles, qualifier+"."+name) {
-			for _, arg := range c.Args {
-				follow(arg, u)
-			}
-		}
-	}
+	r := reader{bundlesIn(file), map[ast.Expr]use{}}
+	uses := map[call]use{}
 	for node := range ast.Preorder(file) {
 		switch node := node.(type) {
+		case *ast.FuncDecl:
+			r.followVariables(node.Type, node.Body)
+		case *ast.FuncLit:
+			r.followVariables(node.Type, node.Body)
 		case *ast.ExprStmt:
-			follow(node.X, use{dropped, positions.Position(node.Pos()).Line})
+			r.follow(node.X, use{dropped, positions.Position(node.Pos()).Line})
 		case *ast.ReturnStmt:
-			for _, result := range node.Results {
-				follow(result, use{fate: returned})
-			}
+			r.followResults(node)
 		case *ast.CallExpr:
 			_, name := callee(node)
-			key, u := call{name, positions.Position(node.Lparen).Line}, followed[node]
+			key, u := call{name, positions.Position(node.Lparen).Line}, r.uses[node]
 			if other, seen := uses[key]; seen && other.fate != u.fate {
 				u = use{}
 			}
@@ -131,6 +117,89 @@ func parse(path string) map[call]use {
 		}
 	}
 	return uses
+}
+
+// A reader works out what becomes of the expressions in a file.
+type reader struct {
+	bundles []string
+	uses    map[ast.Expr]use
+}
+
+// follow gives a use to e, and to the parts of it whose stubs go nowhere but into its value.
+func (r reader) follow(e ast.Expr, u use) {
+	e = ast.Unparen(e)
+	r.uses[e] = u
+	var parts []ast.Expr
+	switch e := e.(type) {
+	case *ast.CompositeLit:
+		if _, isList := e.Type.(*ast.ArrayType); isList {
+			parts = e.Elts
+		}
+	case *ast.CallExpr:
+		qualifier, name := callee(e)
+		if selector, ok := e.Fun.(*ast.SelectorExpr); ok && slices.Contains(stubMethods, name) {
+			parts = []ast.Expr{selector.X}
+		} else if slices.Contains(r.bundles, qualifier+"."+name) {
+			parts = e.Args
+		}
+	}
+	for _, part := range parts {
+		r.follow(part, u)
+	}
+}
+
+func (r reader) followResults(ret *ast.ReturnStmt) {
+	for _, result := range ret.Results {
+		r.follow(result, use{fate: returned})
+	}
+}
+
+// followVariables finds the variables in which a helper only builds up its result. What is assigned to one of
+// those counts as returned.
+func (r reader) followVariables(fn *ast.FuncType, body *ast.BlockStmt) {
+	if body == nil || fn.Results == nil {
+		return
+	}
+	for _, statement := range body.List {
+		if name := soleTarget(statement); name != nil && statement.(*ast.AssignStmt).Tok == token.DEFINE {
+			trial := reader{r.bundles, map[ast.Expr]use{}}
+			if trial.onlyReturned(name.Name, body) {
+				maps.Copy(r.uses, trial.uses)
+			}
+		}
+	}
+}
+
+// onlyReturned reports whether each mention of a variable assigns to it, or leads to a result of the function.
+func (r reader) onlyReturned(variable string, body *ast.BlockStmt) bool {
+	closuresEnd := token.NoPos
+	for node := range ast.Preorder(body) {
+		switch node := node.(type) {
+		case *ast.FuncLit:
+			closuresEnd = max(closuresEnd, node.End())
+		case *ast.ReturnStmt:
+			r.followResults(node)
+		case *ast.AssignStmt:
+			if name := soleTarget(node); name != nil && name.Name == variable {
+				r.follow(name, use{fate: returned})
+				r.follow(node.Rhs[0], use{fate: returned})
+			}
+		case *ast.Ident:
+			if node.Name == variable && (r.uses[node].fate != returned || node.Pos() < closuresEnd) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// soleTarget returns the one variable that a statement assigns to, or nil.
+func soleTarget(statement ast.Stmt) *ast.Ident {
+	if assignment, ok := statement.(*ast.AssignStmt); ok && len(assignment.Lhs) == 1 {
+		name, _ := assignment.Lhs[0].(*ast.Ident)
+		return name
+	}
+	return nil
 }
 
 // stubMethods each return a longer stub, which has no effect until it is used.
