@@ -1,20 +1,60 @@
 package double_test
 
 import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 	"go.uber.org/mock/gomock"
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/automock/testdata/mockgen"
 	"github.com/mockrig/mockrig/internal/mock/ledger"
 	"github.com/mockrig/mockrig/internal/testhelp/fixture"
+	"github.com/mockrig/mockrig/internal/testhelp/testmod"
 )
+
+const gomockIsChanged = "GOMOCK_IS_CHANGED"
+
+// TestAGomockWithAFieldRenamed runs the two tests below against a real gomock that the ledger cannot read.
+func TestAGomockWithAFieldRenamed(t *testing.T) {
+	testmod.SkipIfShort(t)
+	dir := t.TempDir()
+	goCommand := func(args ...string) string {
+		cmd := exec.CommandContext(t.Context(), "go", args...)
+		cmd.Env = append(cmd.Environ(), "GOWORK=off", gomockIsChanged+"=1")
+		out, err := cmd.CombinedOutput()
+		require.NoError(t, err, "%s", out)
+		return strings.TrimSpace(string(out))
+	}
+	rewrite := func(from, to string) {
+		text, err := os.ReadFile(from)
+		require.NoError(t, err)
+		require.NoError(t, os.WriteFile(to, bytes.ReplaceAll(text, []byte("numCalls"), []byte("callCount")), 0o600))
+	}
+	original, changed := goCommand("list", "-f", "{{.Module.Dir}}", "go.uber.org/mock/gomock"), filepath.Join(dir, "mock")
+	require.NoError(t, os.CopyFS(filepath.Join(changed, "gomock"), os.DirFS(filepath.Join(original, "gomock"))))
+	for _, name := range []string{"go.mod", "gomock/call.go"} {
+		rewrite(filepath.Join(original, name), filepath.Join(changed, name))
+	}
+	for _, name := range []string{"go.mod", "go.sum"} {
+		rewrite("../../../"+name, filepath.Join(dir, name))
+	}
+	goCommand("mod", "edit", "-replace=go.uber.org/mock="+changed, filepath.Join(dir, "go.mod"))
+
+	out := goCommand("test", "-modfile="+filepath.Join(dir, "go.mod"), "-vet=off", "-v", "-run=TestAnUnknownGomock", ".")
+	assert.Equal(t, 2, strings.Count(out, "--- PASS"), out)
+}
 
 // withUnknownGomock stands for a later gomock whose private fields have changed. No test in this package is parallel.
 func withUnknownGomock(t *testing.T) {
 	t.Helper()
+	require.Equal(t, os.Getenv(gomockIsChanged) == "", ledger.Readable())
 	readable := ledger.Readable
 	ledger.Readable = func() bool { return false }
 	t.Cleanup(func() { ledger.Readable = readable })
