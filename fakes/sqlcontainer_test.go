@@ -226,7 +226,7 @@ func TestAFailedCommitEndsTheTransaction(t *testing.T) {
 }
 
 func TestAQueryThatDoesNotReturnHangsNoTransaction(t *testing.T) {
-	for message, leave := range map[string]func(){"SQL.Query panicked: boom": func() { panic("boom") }, "SQL.Query ended its goroutine": runtime.Goexit} {
+	for message, leave := range map[string]func(){"SQL panicked: boom": func() { panic("boom") }, "SQL ended its goroutine": runtime.Goexit} {
 		ended := testtb.Run(func(t *testtb.TB) {
 			db, _ := buildDB(t, automock.When(fakes.SQL.Query).Do(func(context.Context, string, ...any) (fakes.Rows, error) {
 				leave()
@@ -237,9 +237,34 @@ func TestAQueryThatDoesNotReturnHangsNoTransaction(t *testing.T) {
 			_ = tx.QueryRow("q").Scan()
 			conn, _ := db.Conn(t.Context())
 			defer conn.Close()
+			stmt, _ := conn.PrepareContext(t.Context(), "q")
+			_ = stmt.QueryRow().Scan()
 			_ = conn.QueryRowContext(t.Context(), "q").Scan()
 		})
-		assert.Len(t, ended.Errors(), 2)
+		assert.Len(t, ended.Errors(), 3)
 		assert.Contains(t, ended.ErrorText(), message)
+	}
+}
+
+func TestAPanicHangsNoConnAndOtherwiseReachesTheCode(t *testing.T) {
+	boom := func() { panic("boom") }
+	for _, stub := range []automock.Option{automock.When(fakes.SQL.Begin).Do(boom), automock.When(fakes.SQL.Commit).Do(boom)} {
+		reached := false
+		ended := testtb.Run(func(t *testtb.TB) {
+			db, _ := buildDB(t, stub)
+			commit := func(tx *sql.Tx, err error) {
+				if err == nil {
+					_ = tx.Commit()
+				}
+			}
+			conn, _ := db.Conn(t.Context())
+			commit(conn.BeginTx(t.Context(), nil))
+			require.NoError(t, conn.Close())
+
+			defer func() { reached = recover() == "boom" }()
+			commit(db.Begin())
+		})
+		assert.Len(t, ended.Errors(), 1, ended.ErrorText())
+		assert.True(t, reached)
 	}
 }

@@ -1,12 +1,18 @@
 package sqldriver
 
 import (
+	"errors"
+	"fmt"
 	"runtime"
+	"slices"
+	"strings"
 	"sync"
 
+	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 // A call is one call from the driver to its backend. If it reaches a mock, the two learn of each other
@@ -35,9 +41,47 @@ func current() *call {
 	return found
 }
 
-// forward runs body, which calls the backend. A database over a container's mock belongs to that container's
-// test, whoever opened it.
-func (db *database) forward(c *call, body func()) {
+// throughConn reports whether the call was made by a method of sql.Conn.
+func (c *call) throughConn() bool {
+	return slices.ContainsFunc(c.stack, func(pc uintptr) bool {
+		frame, _ := runtime.CallersFrames([]uintptr{pc}).Next()
+		return strings.HasPrefix(frame.Function, "database/sql.(*Conn).")
+	})
+}
+
+// forward runs body, which calls the backend.
+//
+// locked says that database/sql keeps a Tx or a Conn locked unless the driver returns, so that the code's deferred
+// Rollback or Close would hang. body then runs on a goroutine of its own, and a panic or a t.FailNow there becomes a
+// failure and an error.
+func (db *database) forward(c *call, locked bool, body func() error) error {
+	if !locked {
+		return db.run(c, body)
+	}
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		returned := false
+		defer func() {
+			if value := recover(); value != nil {
+				err = fmt.Errorf("the call to fakes.SQL panicked: %s", show.Message(value))
+			} else if !returned {
+				err = errors.New("the call to fakes.SQL ended its goroutine, as require and t.Fatal do")
+			}
+			if !returned {
+				db.fail(report.Failf("%v", err).Blame(c.at).
+					Linef("database/sql cannot unwind from this call on a Tx or a Conn, so the code was given an error instead."))
+			}
+			done <- err
+		}()
+		err, returned = db.run(c, body), true
+	}()
+	return <-done
+}
+
+// run is where the mock learns of the call. A database over a container's mock belongs to that container's test,
+// whoever opened it.
+func (db *database) run(c *call, body func() error) error {
 	id := proxy.Goroutine()
 	outer, nested := calls.Swap(id, c)
 	defer func() {
@@ -50,7 +94,7 @@ func (db *database) forward(c *call, body func()) {
 			db.attend(c.journal)
 		}
 	}()
-	body()
+	return body()
 }
 
 // Site returns the line to blame for a call to a backend that was made at the given one.

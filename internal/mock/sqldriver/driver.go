@@ -44,6 +44,21 @@ func (db *database) Connect(context.Context) (driver.Conn, error) { return &conn
 type conn struct {
 	db   *database
 	inTx bool
+	// reserved is set while the code has the connection as a sql.Conn.
+	reserved bool
+}
+
+// ResetSession is called when the pool hands the connection out again.
+func (c *conn) ResetSession(context.Context) error {
+	c.reserved = false
+	return nil
+}
+
+// newCall describes the call that database/sql is making on the connection.
+func (c *conn) newCall() *call {
+	call := newCall()
+	c.reserved = c.reserved || call.throughConn()
+	return call
 }
 
 func (*conn) Close() error { return nil }
@@ -64,18 +79,20 @@ func arguments(named []driver.NamedValue) (args []any) {
 }
 
 func (c *conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (result driver.Result, err error) {
-	c.db.forward(newCall(), func() { result, err = c.db.backend.Exec(ctx, Normalize(query), arguments(args)...) })
+	err = c.db.forward(newCall(), false, func() (err error) {
+		result, err = c.db.backend.Exec(ctx, Normalize(query), arguments(args)...)
+		return err
+	})
 	return result, err
 }
 
 func (c *conn) BeginTx(ctx context.Context, _ driver.TxOptions) (driver.Tx, error) {
-	var err error
-	call := newCall()
-	if c.db.forward(call, func() { err = c.db.backend.Begin(ctx) }); err != nil {
+	call := c.newCall()
+	if err := c.db.forward(call, c.reserved, func() error { return c.db.backend.Begin(ctx) }); err != nil {
 		return nil, err
 	}
 	c.inTx = true
-	return tx{c, c.db.hold(ctx, call.at, nil)}, nil
+	return tx{c, c.db.hold(ctx, call, nil)}, nil
 }
 
 type tx struct {
@@ -92,15 +109,14 @@ func (t tx) Rollback() error {
 	return t.end(t.conn.db.backend.Rollback)
 }
 
-func (t tx) end(how func() error) (err error) {
+func (t tx) end(how func() error) error {
 	defer t.hold.release()
 	t.conn.inTx = false
 	call := newCall()
 	if call.at.Location().File == "" {
 		call.at = t.hold.at // database/sql rolls back on a goroutine of its own when the context is done
 	}
-	t.conn.db.forward(call, func() { err = how() })
-	return err
+	return t.conn.db.forward(call, t.conn.reserved, how)
 }
 
 // A stmt is only a query that waits for its arguments.
@@ -109,7 +125,10 @@ type stmt struct {
 	query string
 }
 
-func (c *conn) Prepare(query string) (driver.Stmt, error) { return stmt{c, query}, nil }
+func (c *conn) Prepare(query string) (driver.Stmt, error) {
+	c.reserved = c.reserved || newCall().throughConn()
+	return stmt{c, query}, nil
+}
 
 func (stmt) Close() error  { return nil }
 func (stmt) NumInput() int { return -1 }

@@ -83,10 +83,12 @@ type hold struct {
 	released chan struct{}
 	// outlived reports whether the test ended before ctx did. Call it only once ctx is done.
 	outlived func() bool
+	fate     func() fate
 }
 
-func (db *database) hold(ctx context.Context, at site.Site, query *string) *hold {
-	h := &hold{db: db, ctx: ctx, at: at, query: query, released: make(chan struct{}), outlived: func() bool { return false }}
+func (db *database) hold(ctx context.Context, opener *call, query *string) *hold {
+	h := &hold{db: db, ctx: ctx, at: opener.at, query: query, released: make(chan struct{}), outlived: func() bool { return false }}
+	h.fate = sync.OnceValue(func() fate { return fateOf(opener.stack) })
 	if t := db.attendant(); t != nil && ctx.Done() != nil {
 		h.outlived = h.race(t.Context().Done())
 	}
@@ -128,8 +130,8 @@ func (h *hold) race(testEnded <-chan struct{}) func() bool {
 	return sync.OnceValue(func() bool { return <-verdict })
 }
 
-// abandoned reports whether the hold's context is done only because the test has ended.
-func (h *hold) abandoned() bool { return h.ctx.Err() != nil && h.outlived() }
+// abandoned reports whether the hold's context is done only because the test has ended, with no clean-up to end it.
+func (h *hold) abandoned() bool { return h.ctx.Err() != nil && h.outlived() && h.fate() != cleanedUp }
 
 func (h *hold) release() {
 	h.db.mu.Lock()
@@ -144,7 +146,7 @@ func (db *database) leftOpen() (failures []*report.Failure) {
 	holds := slices.Clone(db.holds)
 	db.mu.Unlock()
 	for _, h := range holds {
-		if h.ctx.Err() != nil && !h.outlived() {
+		if h.ctx.Err() != nil && !h.abandoned() {
 			h.awaitRelease()
 		} else if f := h.failure(); !slices.ContainsFunc(failures, func(other *report.Failure) bool { return other.At == f.At }) {
 			failures = append(failures, f)
@@ -163,10 +165,14 @@ func (h *hold) awaitRelease() {
 }
 
 func (h *hold) failure() *report.Failure {
-	if h.query == nil {
-		return report.Failf("the transaction begun here was left open: it was neither committed nor rolled back").Blame(h.at).
-			Linef("It would keep its connection and its locks. Add defer tx.Rollback(), which does nothing after a Commit.")
+	f := report.Failf("the transaction begun here was left open: it was neither committed nor rolled back").
+		Linef("It would keep its connection and its locks. Add defer tx.Rollback(), which does nothing after a Commit.")
+	if h.query != nil {
+		f = report.Failf("the rows of this query were never closed: %s", show.Value(*h.query)).
+			Linef("They would keep their connection. Add defer rows.Close(). For a QueryRow call Scan, and if no rows are wanted, use Exec.")
 	}
-	return report.Failf("the rows of this query were never closed: %s", show.Value(*h.query)).Blame(h.at).
-		Linef("They would keep their connection. Add defer rows.Close(). For a QueryRow call Scan, and if no rows are wanted, use Exec.")
+	if h.abandoned() && h.fate() == stored {
+		f.Linef("If a clean-up is to do that, pass context.WithoutCancel(ctx): the test's context is cancelled before any runs.")
+	}
+	return f.Blame(h.at)
 }

@@ -3,31 +3,22 @@ package sqldriver
 import (
 	"context"
 	"database/sql/driver"
-	"errors"
-	"fmt"
 	"io"
 	"reflect"
-	"runtime"
 	"slices"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/record/journal"
-	"github.com/mockrig/mockrig/internal/value/show"
 )
 
 func (c *conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
 	var answer Rows
-	var err error
-	call := newCall()
+	call := c.newCall()
 	query = Normalize(query)
-	ask := func() {
-		c.db.forward(call, func() { answer, err = c.db.backend.Query(ctx, query, arguments(args)...) })
-	}
-	if !c.inTx && !call.onReservedConn() {
-		ask()
-	} else if broken := c.db.shielded(call, ask); broken != nil {
-		return nil, broken
-	}
+	err := c.db.forward(call, c.inTx || c.reserved, func() (err error) {
+		answer, err = c.db.backend.Query(ctx, query, arguments(args)...)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -41,41 +32,9 @@ func (c *conn) QueryContext(ctx context.Context, query string, args []driver.Nam
 	}
 	// The end of a transaction closes its rows, often just before a deferred Close that the driver never sees.
 	if !c.inTx {
-		r.hold = c.db.hold(ctx, call.at, &query)
+		r.hold = c.db.hold(ctx, call, &query)
 	}
 	return r, nil
-}
-
-// onReservedConn reports whether the call was made through a sql.Conn.
-func (c *call) onReservedConn() bool {
-	return slices.ContainsFunc(c.stack, func(pc uintptr) bool {
-		frame, _ := runtime.CallersFrames([]uintptr{pc}).Next()
-		return frame.Function == "database/sql.(*Conn).QueryContext"
-	})
-}
-
-// shielded runs a query on a goroutine of its own, and turns a panic or a t.FailNow there into a failure and an
-// error. database/sql keeps a Tx or a Conn locked unless the driver returns, so the code's deferred Rollback or
-// Close would hang.
-func (db *database) shielded(c *call, ask func()) error {
-	broken := make(chan error, 1)
-	go func() {
-		err := errors.New("SQL.Query ended its goroutine, as require and t.Fatal do")
-		defer func() {
-			if value := recover(); value != nil {
-				err = fmt.Errorf("SQL.Query panicked: %s", show.Message(value))
-			}
-			broken <- err
-		}()
-		ask()
-		err = nil
-	}()
-	err := <-broken
-	if err != nil {
-		db.fail(report.Failf("%v", err).Blame(c.at).
-			Linef("database/sql cannot unwind from a query on a Tx or a Conn, so the code was given an error instead."))
-	}
-	return err
 }
 
 type rows struct {
