@@ -3,9 +3,7 @@
 package testkit
 
 import (
-	"regexp"
 	"strings"
-	"sync/atomic"
 	"testing"
 	"testing/synctest"
 
@@ -15,33 +13,33 @@ import (
 // waitInBubble returns once every other goroutine of the caller's bubble has ended or is blocked.
 func waitInBubble() { synctest.Wait() }
 
-var bubbleID = regexp.MustCompile(`synctest bubble \d+\b`)
-
-// inBubble runs body, in a bubble if one is wanted. It returns the failure for a deadlock there, which
-// synctest reports by a panic that would end every other test too.
-func inBubble(t *testing.T, wanted bool, who string, body func(*testing.T)) (deadlock *report.Failure) {
+// runBubble runs body in a bubble, which w watches from outside. It returns the failure for a hang there, or for a
+// deadlock, which synctest reports by a panic that would end every other test too.
+func runBubble(t *testing.T, w *watchdog, who string, body func(*testing.T)) *report.Failure {
 	t.Helper()
-	if !wanted {
-		body(t)
+	end := perform(w, func() error {
+		synctest.Test(t, func(t *testing.T) {
+			t.Helper()
+			id := thisGoroutine().bubble
+			w.bubble.Store(&id)
+			body(t)
+		})
 		return nil
-	}
-	var id atomic.Pointer[string]
-	defer func() {
-		value := recover()
-		if err, ok := value.(error); ok && strings.HasPrefix(err.Error(), "deadlock: ") {
-			deadlock = report.Failf("%s: %v", who, err).
-				Linef("Each goroutine must end by itself, when the test's context is cancelled, or in a clean-up,").
-				Linef("such as a func() that the constructor returns beside the subject.").
-				Section("Stacks:", stacksOf(bubbleID, *id.Load())...)
-		} else if value != nil {
-			panic(value)
-		}
-	}()
-	synctest.Test(t, func(t *testing.T) {
-		t.Helper()
-		own := ownID(bubbleID)
-		id.Store(&own)
-		body(t)
 	})
-	return nil
+	switch {
+	case end.returned:
+		return nil
+	case end.hang != nil:
+		return end.hang.failure(who + ": the bubble")
+	case end.crash == nil:
+		t.FailNow() // synctest did so on the other goroutine, since body failed
+	}
+	err, ok := end.crash.value.(error)
+	if !ok || !strings.HasPrefix(err.Error(), "deadlock: ") {
+		panic(end.crash.value)
+	}
+	return report.Failf("%s: %v", who, err).Lead(nilChannels(w.events())...).
+		Linef("Each goroutine must end by itself, when the test's context is cancelled, or in a clean-up,").
+		Linef("such as a func() that the constructor returns beside the subject.").
+		Section("Stacks:", stacksOfBubble(*w.bubble.Load())...)
 }

@@ -7,14 +7,16 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 )
 
 // A goroutine is one part of a traceback.
 type goroutine struct {
-	header     string
 	id, parent int
 	state      string // such as "chan receive"
+	bubble     string // the ID of its synctest bubble, if it is in one
+	durable    bool   // it is blocked in a way that lets its bubble's clock advance
 	frames     []frame
 	creator    frame
 }
@@ -25,15 +27,15 @@ type frame struct {
 }
 
 var (
-	tracedHeader = regexp.MustCompile(`^goroutine (\d+) [^\[]*\[([^,\]]+)`)
+	tracedHeader = regexp.MustCompile(`^goroutine (\d+) [^\[]*\[([^,\]]+)(?:.*synctest bubble (\d+))?`)
 	tracedFrame  = regexp.MustCompile(`(?m)^(created by )?(\S+?)(?:\([^()]*\)| in goroutine (\d+))?\n\t(.+):(\d+)(?: .*)?$`)
 )
 
 func parseGoroutine(text string) (g goroutine) {
-	g.header, _, _ = strings.Cut(text, "\n")
-	if parts := tracedHeader.FindStringSubmatch(g.header); parts != nil {
+	if parts := tracedHeader.FindStringSubmatch(text); parts != nil {
 		g.id, _ = strconv.Atoi(parts[1])
-		g.state = strings.TrimSuffix(parts[2], " (durable)")
+		g.state, g.durable = strings.CutSuffix(parts[2], " (durable)")
+		g.bubble = parts[3]
 	}
 	for _, parts := range tracedFrame.FindAllStringSubmatch(text, -1) {
 		line, _ := strconv.Atoi(parts[5])
@@ -65,9 +67,14 @@ func (g goroutine) onChannel() bool {
 	return strings.HasPrefix(g.state, "chan ") || strings.HasPrefix(g.state, "select")
 }
 
-// isStandard reports whether g runs only code of the standard library.
-func (g goroutine) isStandard() bool {
-	return !slices.ContainsFunc(g.frames, func(f frame) bool {
+// canMove reports whether g runs, sleeps on the real clock or waits for the system, and so needs no other goroutine.
+func (g goroutine) canMove() bool {
+	return !g.durable && !g.onChannel() && !strings.HasPrefix(g.state, "sync.") && g.state != "semacquire" && g.state != "coroutine"
+}
+
+// isIdle reports whether g is one that the standard library keeps waiting, as database/sql does for each handle.
+func (g goroutine) isIdle() bool {
+	return g.onChannel() && !slices.ContainsFunc(g.frames, func(f frame) bool {
 		pkg := f.function
 		if !strings.Contains(pkg, "/") {
 			pkg, _, _ = strings.Cut(pkg, ".")
@@ -92,4 +99,22 @@ func (g goroutine) lines() []string {
 		return nil
 	}
 	return lines
+}
+
+// stacksOfBubble returns the stacks of a bubble's goroutines.
+func stacksOfBubble(id string) (lines []string) {
+	var idle []string // shown only if there is no other
+	for _, g := range allGoroutines() {
+		switch {
+		case g.bubble != id:
+		case g.isIdle():
+			idle = append(idle, g.lines()...)
+		default:
+			lines = append(lines, g.lines()...)
+		}
+	}
+	if len(lines) == 0 {
+		lines = idle
+	}
+	return report.Shorten(lines, mostStackLines)
 }

@@ -50,13 +50,23 @@ func perform(w *watchdog, act func() error) ending {
 	}
 }
 
+// inBubble runs body, in a bubble if one is wanted. It returns the failure of a bubble that did not end.
+func inBubble(t *testing.T, wanted bool, who string, body func(*testing.T)) *report.Failure {
+	t.Helper()
+	if wanted {
+		return runBubble(t, &watchdog{deadline: deadlineOf(t)}, who, body)
+	}
+	body(t)
+	return nil
+}
+
 // failure says why the act did not return. It is nil if it did, or if t has been told why.
 func (e ending) failure(t *testing.T, when string) *report.Failure {
 	switch {
 	case e.crash != nil:
 		return e.crash.failure(when + ", the act")
 	case e.hang != nil:
-		return e.hang.failure(when)
+		return e.hang.failure(when + ", the act")
 	case e.returned || t.Failed():
 		return nil
 	}

@@ -3,7 +3,6 @@ package testkit
 import (
 	"fmt"
 	"path"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -62,20 +61,4 @@ func (c *crash) failure(who string) *report.Failure {
 		where = " in " + c.stack[0]
 	}
 	return report.Failf("%s panicked%s: %s", who, where, text).Section("Stack:", report.Shorten(c.stack, mostStackLines)...)
-}
-
-// ownID returns what the pattern finds in the first line of the calling goroutine's stack.
-func ownID(pattern *regexp.Regexp) string {
-	buffer := make([]byte, 128)
-	return string(pattern.Find(buffer[:runtime.Stack(buffer, false)]))
-}
-
-// stacksOf returns the stacks of the goroutines that have the ID, which [ownID] gave for the same pattern.
-func stacksOf(pattern *regexp.Regexp, id string) (lines []string) {
-	for _, g := range allGoroutines() {
-		if pattern.FindString(g.header) == id {
-			lines = append(lines, g.lines()...)
-		}
-	}
-	return report.Shorten(lines, mostStackLines)
 }

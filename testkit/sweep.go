@@ -38,6 +38,12 @@ type run struct {
 	built   int        // how many of the events are the constructors'
 	rec     *recording // nil without Golden
 	next    []target   // the calls to make fail in further runs
+	outside *watchdog  // of its bubble, if it has one
+}
+
+// droppedWork returns the misuse of a run whose calls are not all known, since a default answer dropped a func.
+func (r *run) droppedWork() *report.Failure {
+	return dropped.Misuse(r.journal, r.journal.Events()[r.built:], "testkit.Sweep")
 }
 
 // Sweep tests every error path of act. It runs the happy path once, which must return nil. Then, for each
@@ -86,9 +92,7 @@ func runSweep(t *testing.T, recipe recipe, act func(any, context.Context) error,
 		t.Helper()
 		ran = true
 		start := time.Now()
-		if timeout, ok := t.Deadline(); ok {
-			sw.deadline = timeout.Add(-min(timeout.Sub(start)/10, patience/5))
-		}
+		sw.deadline = deadlineOf(t)
 		sw.try(t, sw.happy, happyName, "on the happy path", sw.survey)
 		sw.patience = patience + 10*time.Since(start)
 	}
@@ -172,10 +176,12 @@ func (sw *sweep) sweepFault(t *testing.T, first *target) {
 // try performs a run. If the act reached each of the run's aims and returned, it has judge say the rest.
 func (sw *sweep) try(t *testing.T, r *run, name, when string, judge func(*testing.T, *run)) {
 	t.Helper()
-	deadlock := inBubble(t, sw.bubble, when, func(t *testing.T) {
+	body := func(t *testing.T) {
 		t.Helper()
 		r.rec = sw.file.start(name)
-		sw.perform(t, r)
+		if sw.perform(t, r); !sw.bubble {
+			sw.watchCleanups(t, r, when)
+		}
 		when, reached := when, len(r.hits) == len(r.aims)
 		if !reached {
 			sw.fail(t, notReached(r.aims[len(r.hits)]))
@@ -199,11 +205,37 @@ func (sw *sweep) try(t *testing.T, r *run, name, when string, judge func(*testin
 			sw.fail(t, sw.file.verdict(t, r.rec, "the run "+show.Value(name), sw.again(r.aims)))
 			judge(t, r)
 		}
-	})
-	if deadlock != nil && r.journal != nil {
-		nameNilChannels(deadlock, r.journal.Events())
 	}
-	sw.fail(t, deadlock)
+	if sw.bubble {
+		r.outside = &watchdog{deadline: sw.deadline}
+		sw.fail(t, runBubble(t, r.outside, when, body))
+	} else {
+		body(t)
+	}
+}
+
+// watchdog returns one for the run's act or clean-up. In a bubble it is nil, since time there is fake.
+func (sw *sweep) watchdog(r *run) *watchdog {
+	if sw.bubble {
+		return nil
+	}
+	w := &watchdog{limit: sw.patience, deadline: sw.deadline, before: sw.strangers}
+	w.journal.Store(r.journal)
+	return w
+}
+
+// watchCleanups keeps the constructors' clean-ups from hanging on what the act left behind, such as a lock.
+func (sw *sweep) watchCleanups(t *testing.T, r *run, when string) {
+	t.Helper()
+	graphOf(r.c).CleanUpThrough(func(cleanUp func()) {
+		end := perform(sw.watchdog(r), func() error { cleanUp(); return nil })
+		if end.hang == nil {
+			return
+		}
+		if sw.strangers = settle.Live(); r.hang == nil { // else that is the cause, and has been reported
+			sw.fail(t, end.hang.failure(when+", a constructor's clean-up"))
+		}
+	})
 }
 
 // perform builds a subject and performs the act on it, with the run's probe in place.
@@ -218,12 +250,13 @@ func (sw *sweep) perform(t automock.TB, r *run) {
 	r.built = len(r.journal.Events())
 	r.journal.SetFault(r.choose)
 	defer r.close()
-	w := &watchdog{journal: r.journal, limit: sw.patience, deadline: sw.deadline, before: sw.strangers}
 	if sw.bubble {
-		w = nil // time is fake there, and synctest sees a deadlock by itself
 		defer waitInBubble()
 	}
-	r.ending = perform(w, func() error {
+	if r.outside != nil {
+		r.outside.journal.Store(r.journal)
+	}
+	r.ending = perform(sw.watchdog(r), func() error {
 		r.rec.acting()
 		return sw.act(subject, t.Context())
 	})
@@ -237,7 +270,7 @@ func (sw *sweep) survey(t *testing.T, r *run) {
 	t.Helper()
 	f := sw.judgeHappyPath(r.err)
 	if f == nil {
-		f = dropped.Misuse(r.journal, r.journal.Events()[r.built:], "testkit.Sweep")
+		f = r.droppedWork()
 	}
 	if f == nil && len(r.seen) == 0 {
 		f = report.Misusef("the happy path made no call that can fail, so the sweep could never fail").
@@ -276,6 +309,9 @@ func (sw *sweep) judgeFirst(t *testing.T, r *run) {
 		if !sw.file.sampling() {
 			after.check(t, r.c, Fault{Name: aim.title, Injected: h.injected, Returned: r.err, t: t, c: r.c, event: h.event})
 		}
+	}
+	if sw.secondFaults {
+		sw.fail(t, r.droppedWork())
 	}
 	r.keepConsequences(sw.happy.probe)
 	r.steady()

@@ -68,7 +68,7 @@ func TestAYieldedErrorIsAFault(t *testing.T) {
 		}
 		return errors.Join(drain(seq), drain(d.feed.All(ctx)), drain(d.lines))
 	})
-	assert.Equal(t, []string{"Feed.Open", "Feed.Open yield", "Feed.All", "Seq2[int,error]"}, names)
+	assert.Equal(t, []string{"Feed.Open", "Feed.Open yield", "Feed.All", "lines"}, names)
 
 	careless := func(d *Depot, ctx context.Context) error { _ = drain(d.feed.All(ctx)); return nil }
 	testkit.Sweep(t, depot, careless, testkit.Tolerate(Feed.All))
@@ -243,10 +243,55 @@ func TestASlowHappyPathIsNotStopped(t *testing.T) {
 	}
 }
 
+// impatient is for a test whose cases hang.
+func impatient(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it waits on real timers")
+	}
+	testkit.Swap(t, testkit.Patience, 200*time.Millisecond)
+}
+
+// A Till has a clean-up that needs its lock.
+type Till struct {
+	sync.Mutex
+	store Store
+}
+
+var till = testkit.For[*Till](func(store Store) (*Till, func()) {
+	till := &Till{store: store}
+	return till, func() {
+		till.Lock()
+		defer till.Unlock()
+	}
+})
+
+// ring forgets to unlock after an error.
+func (l *Till) ring(ctx context.Context) error {
+	l.Lock()
+	if err := l.store.Save(ctx, "k"); err != nil {
+		return err
+	}
+	l.Unlock()
+	return nil
+}
+
+func TestACleanUpThatHangs(t *testing.T) {
+	impatient(t)
+	failures(t, []failure{
+		{"on a lock that the error path kept", func(t *testing.T) { testkit.Sweep(t, till, (*Till).ring) }},
+		{"behind an act that hung", func(t *testing.T) {
+			testkit.Sweep(t, till, func(l *Till, _ context.Context) error {
+				l.Lock()
+				select {}
+			})
+		}},
+	})
+}
+
 func TestAHappyPathThatHangs(t *testing.T) {
+	impatient(t)
 	hanging := func(act func(*Depot, context.Context) error, opts ...testkit.SweepOption) func(*testing.T) {
 		return func(t *testing.T) {
-			testkit.Swap(t, testkit.Patience, 200*time.Millisecond)
 			testkit.Sweep(t, depot, act, opts...)
 		}
 	}
@@ -264,6 +309,22 @@ func TestAHappyPathThatHangs(t *testing.T) {
 			mu.Lock()
 			mu.Lock() //nolint:staticcheck // the hang under test
 			return nil
+		})},
+		{"in a loop that polls", hanging(func(d *Depot, _ context.Context) error {
+			for d.audit("ready?") == nil {
+				time.Sleep(10 * time.Millisecond)
+			}
+			return nil
+		})},
+		{"beside a ticker", hanging(func(d *Depot, ctx context.Context) error {
+			events, err := d.feed.Watch(ctx)
+			for ticks := time.Tick(10 * time.Millisecond); ; {
+				select {
+				case <-events:
+					return err
+				case <-ticks:
+				}
+			}
 		})},
 		{"until the test ends", hanging(func(_ *Depot, ctx context.Context) error { <-ctx.Done(); return nil })},
 	})
@@ -333,6 +394,14 @@ func TestFurtherSweepFailures(t *testing.T) {
 		}},
 		{"the work never ran", func(t *testing.T) {
 			testkit.Sweep(t, depot, func(d *Depot, ctx context.Context) error { return d.feed.InTx(ctx, d.list) })
+		}},
+		{"the work after a fault never ran", func(t *testing.T) {
+			testkit.Sweep(t, depot, func(d *Depot, ctx context.Context) error {
+				if err := d.audit("x"); err != nil {
+					return errors.Join(err, d.feed.InTx(ctx, d.list))
+				}
+				return nil
+			}, testkit.SecondFaults())
 		}},
 		{"the ending does not come", func(t *testing.T) { testkit.Sweep(t, shop, pass, testkit.Ending(errGone)) }},
 		{"another ending comes", func(t *testing.T) { testkit.Sweep(t, shop, (*Shop).refuse, testkit.Ending(context.Canceled)) }},

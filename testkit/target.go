@@ -82,10 +82,10 @@ func nameOfEvent(e journal.Event) string {
 	return nameOfCall(e.(*journal.Call))
 }
 
-// nameOfCall names a func whose type has no name after its slot, since a signature says little.
+// nameOfCall names a func after its slot if its type is only a signature or an iter.Seq2, which say little.
 func nameOfCall(call *journal.Call) string {
 	m, slot := call.Method, call.Mock.Slot()
-	if m.Name == "" && m.Owner.Name() == "" {
+	if m.Name == "" && (m.Owner.Name() == "" || m.Owner.PkgPath() == "iter") {
 		if named, ok := call.Mock.(interface{ SlotName() string }); ok && slot == "" {
 			slot = named.SlotName()
 		}
@@ -110,7 +110,10 @@ func (t *target) part() string {
 	return ""
 }
 
-func (t *target) afterRows() bool { return t.late && t.method.Owner == reflect.TypeFor[fakes.SQL]() }
+func (t *target) afterRows() bool { return t.late && t.isSQL() }
+func (t *target) isSQL() bool {
+	return t.method != nil && t.method.Owner == reflect.TypeFor[fakes.SQL]()
+}
 
 // responseOf returns the position of a method's *http.Response among its results, or -1.
 func responseOf(m *method.Method) int { return slices.Index(m.Out, reflect.TypeFor[*http.Response]()) }
@@ -179,7 +182,12 @@ func (t *target) String() string {
 	if len(callers) == 0 {
 		callers = t.callers(at, func(f runtime.Frame) bool { return path.Dir(f.File) == path.Dir(at.File) })
 	}
-	return t.title + " (" + strings.Join(append([]string{at.String()}, callers[:min(most, len(callers))]...), ", from ") + ")"
+	where := at.String()
+	if read := site.InOwnCode(t.stack).Location(); t.late && read.File != "" && read != at {
+		where += ", read at " + read.String()
+		callers = slices.DeleteFunc(callers, func(line string) bool { return line == read.String() })
+	}
+	return t.title + " (" + strings.Join(append([]string{where}, callers[:min(most, len(callers))]...), ", from ") + ")"
 }
 
 // callers returns the wanted lines that led to the call at a line, innermost first, less those of tests.

@@ -2,10 +2,10 @@ package testkit
 
 import (
 	"errors"
+	"strconv"
 	"testing"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
-	"github.com/mockrig/mockrig/internal/mock/double"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/suspect"
 	"github.com/mockrig/mockrig/internal/value/show"
@@ -139,10 +139,28 @@ func toleration(aim *target) string {
 		url.User = nil
 		return "Tolerate(event.Request(" + show.Value(r.Method) + ", " + show.Value(url.String()) + "))"
 	}
-	if aim.name != "" {
-		return "TolerateAt(" + show.Value(aim.name) + ", " + double.Expression(aim.method) + ")"
+	calls := aim.method.Expression()
+	if aim.isSQL() {
+		calls = statementPattern(aim.event.(*journal.Call))
 	}
-	return "Tolerate(" + double.Expression(aim.method) + ")"
+	if aim.name != "" {
+		return "TolerateAt(" + show.Value(aim.name) + ", " + calls + ")"
+	}
+	return "Tolerate(" + calls + ")"
+}
+
+// statementPattern names one statement, since its method would stand for all that the act makes.
+func statementPattern(call *journal.Call) string {
+	const most = 50
+	method := "fakes.SQL." + call.Method.Name
+	if len(call.Args) < 2 {
+		return method
+	}
+	query, _ := call.Args[1].(string)
+	if letters := []rune(query); len(letters) > most {
+		return "event.Call(" + method + ", assertions.Contains(" + strconv.Quote(string(letters[:most-10])) + "))"
+	}
+	return "event.Call(" + method + ", " + strconv.Quote(query) + ")"
 }
 
 func replaced(aim *target, injected, got error) *report.Failure {

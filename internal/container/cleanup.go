@@ -70,10 +70,23 @@ func (c *Container) cleanUpFrom(first int) {
 		return
 	}
 	defer c.cleanUpFrom(first) // so that none is lost to a FailNow
+	c.runCleanup(next)
+}
+
+func (c *Container) runCleanup(next cleanup) {
 	defer func() {
 		if value := recover(); value != nil {
 			c.group.Guard.Fail(explain.CleanupPanicked(next.of, value))
 		}
 	}()
 	next.run()
+}
+
+// CleanUpThrough has each clean-up so far run by through, which may give up on it. The func that it gets never panics.
+func (c *Container) CleanUpThrough(through func(cleanUp func())) {
+	c.locked(func() {
+		for i, plain := range c.cleanups {
+			c.cleanups[i].run = func() { through(func() { c.runCleanup(plain) }) }
+		}
+	})
 }
