@@ -1,0 +1,2 @@
+// Package tasks has the code of docs/recipes.md. Each of its test files holds a few lines to test, and their tests.
+package tasks
