@@ -78,7 +78,7 @@ func (c *pending) enterController(to *receiver, args []any) (results []any, refu
 		case nil:
 		case rejection:
 			text := fmt.Sprintf(value.format, value.args...)
-			if _, refusal, _ = strings.Cut(text, " because: "); refusal == "" {
+			if _, refusal, _ = strings.Cut(text, because); refusal == "" {
 				results = c.refuse(func(*pending) *report.Failure { return report.Misusef("gomock: %s", reword(text)) }).results
 			}
 		default:

@@ -3,7 +3,9 @@
 //
 // A [Double] is the state of one mock. Its instance is the value that the code under test is given: a run-time
 // mock, a generated one or a func. A [Stub] is a [Script], which is what a When says, in play in one container.
-// An expectation is gomock's. An [Adopted] mock is one that the user made, and only holds expectations.
+// An expectation is gomock's, and a [Ban] is one with Times(0). An [Adopted] mock is one that the user made, and only
+// holds expectations. To excuse an expectation that Defaults set is to let it go unmet. To refuse a call is to fail
+// the test, and give the default answer.
 package double
 
 import (

@@ -93,29 +93,25 @@ func place(given []any, fn reflect.Type) ([]reflect.Value, error) {
 	in := make([]reflect.Value, len(params))
 	next := 0
 	for n, value := range given {
-		for ; ; next++ {
-			var t reflect.Type
-			switch {
-			case next < len(params):
-				t = params[next]
-			case fn.IsVariadic() && next == len(in):
-				t = fn.In(len(params)).Elem()
-				in = append(in, reflect.Value{})
-				if _, err := match.Convert(value, t); err == nil {
-					break
-				}
-				fallthrough
-			default:
-				return nil, fmt.Errorf("value %d, %s, fits no parameter that is left of the %s; give the values in the func's order",
-					n+1, withType(value), method.Signature(fn))
-			}
+		var v reflect.Value
+		for ; !v.IsValid() && next < len(params); next++ {
 			// A nil is not for the context, unless there is a value for every parameter.
-			if v, err := match.Convert(value, t); err == nil && (value != nil || t != contextType || len(given) == len(params)) {
+			if value != nil || params[next] != contextType || len(given) == len(params) {
+				v, _ = match.Convert(value, params[next])
 				in[next] = v
-				break
 			}
 		}
-		next++
+		if !v.IsValid() && fn.IsVariadic() {
+			v, _ = match.Convert(value, fn.In(len(params)).Elem())
+			in = append(in, v)
+		}
+		if !v.IsValid() {
+			remedy := "give the values in the func's order"
+			if value != nil && slices.Contains(params, reflect.PointerTo(reflect.TypeOf(value))) {
+				remedy = "give a pointer to it"
+			}
+			return nil, fmt.Errorf("value %d, %s, fits no parameter that is left of the %s; %s", n+1, withType(value), method.Signature(fn), remedy)
+		}
 	}
 	return in, nil
 }

@@ -149,6 +149,8 @@ func TestInvokeFailures(t *testing.T) {
 	fails(t, []scenario{
 		{"the method takes no func", loading("", anyLoad.Invoke())},
 		{"a value fits no parameter", calling(automock.When(Runner.Each).Invoke(errors.ErrUnsupported), nil)},
+		{"a value for a pointer", calling(automock.When(Runner.Update).Invoke(Order{}), nil)},
+		{"a nil for a number", calling(automock.When(Runner.Range).Invoke(nil), nil)},
 		{"the values are out of order", calling(automock.When(Runner.Each).Invoke(1, "a"), nil)},
 		{"the func is nil", calling(automock.When(Runner.Each).Invoke(), func(r Runner) { _ = r.Each(nil) })},
 		{"there is none among the variadic arguments", calling(automock.When(Runner.All).Invoke(), func(r Runner) { _ = r.All() })},

@@ -134,7 +134,11 @@ func (r *reporter) Helper() {
 	}
 }
 
-const aborting = "aborting test"
+// These are in gomock's messages.
+const (
+	aborting = "aborting test"
+	because  = " because: "
+)
 
 // Errorf is called by the controller only for missing calls, and under its lock.
 func (r *reporter) Errorf(format string, args ...any) {
@@ -175,7 +179,7 @@ func (r *reporter) Fatalf(format string, args ...any) {
 		r.group.Guard.Stop()
 	case strings.HasPrefix(format, "Unexpected call to"):
 		f = report.Failf("unexpected call to %T.%v, on a mock that was used directly and so is strict", args[0], args[1]).
-			Section("gomock says:", reasons(text[strings.LastIndex(text, " because: ")+1:])...).
+			Section("gomock says:", reasons(text[strings.LastIndex(text, because)+len(because):])...).
 			Linef("Add an expectation, or give the code what the container hands out: automock.Get of the interface.")
 		f.At = callerOfMock(parseOrigin(fmt.Sprint(args[3])))
 	default:

@@ -1,0 +1,92 @@
+package double_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"go.uber.org/mock/gomock"
+
+	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/automock/testdata/mockgen"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
+)
+
+func TestExpectationsThatFail(t *testing.T) {
+	typed := func(expect func(*mockgen.MockRepo), call func(Repo)) func(*TB) {
+		return func(t *TB) {
+			repo, c := mockOf[Repo](t)
+			expect(automock.Mock(c, mockgen.NewMockRepo))
+			call(repo)
+		}
+	}
+	fails(t, []scenario{
+		{"a later call has ended it", expecting(func(c *automock.Container) {
+			gomock.InOrder(automock.Expect(c, Store.Load, "a").AnyTimes(), automock.Expect(c, Store.Load, "b"))
+		}, "a", "b", "a")},
+		{"two are missing, and are named in the order of the source", expecting(func(c *automock.Container) {
+			automock.Expect(c, Store.Put)
+			automock.Expect(c, Store.Load).Times(2)
+		}, "a")},
+		{"the test calls Finish itself", func(t *TB) {
+			_, c := mockOf[Store](t)
+			automock.Expect(c, Store.Load)
+			automock.Get[*gomock.Controller](c).Finish()
+			panic("Finish must stop the test")
+		}},
+		{"DoAndReturn has too few parameters", expecting(func(c *automock.Container) { automock.Expect(c, Store.Load).DoAndReturn(func() {}) }, "a")},
+		{"DoAndReturn has a parameter of another type", expecting(func(c *automock.Container) {
+			automock.Expect(c, Store.Load).DoAndReturn(func(int) (string, error) { return "", nil })
+		}, "a")},
+		{"DoAndReturn has too few results", expecting(func(c *automock.Container) {
+			automock.Expect(c, Store.Load).DoAndReturn(func(string) error { return nil })
+		}, "a")},
+		{"EXPECT lists other variadic arguments", typed(
+			func(m *mockgen.MockRepo) { m.EXPECT().Find(bg, "a", "b").AnyTimes() },
+			func(r Repo) { _, _ = r.Find(bg, "a") })},
+		{"EXPECT has another second argument", typed(
+			func(m *mockgen.MockRepo) { m.EXPECT().Get(bg, "7").AnyTimes() },
+			func(r Repo) { _, _ = r.Get(bg, "8") })},
+		{"EXPECT has a number of another type", typed(
+			func(m *mockgen.MockRepo) { m.EXPECT().Count(1).AnyTimes() },
+			func(r Repo) { r.Count(1) })},
+		{"a matcher given to EXPECT panics", typed(
+			func(m *mockgen.MockRepo) { m.EXPECT().Count(gomock.Cond(func(int64) bool { panic("mine") })).AnyTimes() },
+			func(r Repo) { r.Count(1) })},
+		{"mockgen's mock is called directly", func(t *TB) {
+			_, c := mockOf[Store](t)
+			loads(automock.Mock(c, mockgen.NewMockStore), "a")
+		}},
+		{"a mock that the container did not adopt lacks a call", func(t *TB) {
+			mockgen.NewMockStore(automock.Get[*gomock.Controller](automock.New(t))).EXPECT().Load("a")
+		}},
+	})
+}
+
+func TestOnlyTheFirstFailuresAreShown(t *testing.T) {
+	ended := testtb.Run(loading("1 2 3 4 5 6 7 8 9 10 11 12 13", automock.StrictAll()))
+
+	assert.Len(t, ended.Errors(), 11)
+	assert.Contains(t, ended.Errors()[10], "more than 10 calls have failed")
+}
+
+func TestAnswersAreRecordedAsTheyWere(t *testing.T) {
+	order := &Order{}
+	repo, c := mockOf[Repo](t,
+		automock.When(Repo.Get).Return(order, nil),
+		automock.When(Repo.Get, "do").Do(func() (*Order, error) { return order, nil }),
+		automock.When(Repo.Get, "other").Return(order, nil),
+	)
+	for _, id := range []string{"a", "a", "other", "do", "a"} {
+		if id == "do" {
+			order.Total++
+		}
+		_, _ = repo.Get(bg, id)
+	}
+
+	var totals []int64
+	for _, call := range c.Calls(Repo.Get) {
+		totals = append(totals, call.Results[0].(*Order).Total)
+	}
+	assert.Equal(t, "[0 0 0 1 1]", fmt.Sprint(totals))
+}
