@@ -18,10 +18,10 @@ type Stub struct{ stub }
 // When does nothing until it is passed to [Build], [New] or [Container.Apply]. It makes a stub for the calls
 // to a method that have these arguments.
 //
-// The method is a method expression of an interface, such as orders.Repo.Get, or a [Func]. No arguments
-// match any call. Each argument is a gomock.Matcher, one of testify's matchers, or a value, which is
-// converted to the parameter's type if nothing is lost and is compared as go-cmp does. A leading context
-// may be left out. Variadic arguments are listed one by one, and none listed matches any.
+// The method is a method expression of an interface, such as orders.Repo.Get, or a [Func]. A stub with no
+// arguments fits every call. Otherwise give them all; only a leading context may be left out. Each is a
+// gomock.Matcher, one of testify's matchers, or a value, which is converted to the parameter's type if nothing is
+// lost and is compared as go-cmp does. Variadic arguments are listed one by one, and none listed matches any.
 func When(method any, args ...any) Stub { return Stub{container.When(method, args, site.Here())} }
 
 // Return adds an answer with these results, one for each of the method's. Every call, in every test that

@@ -85,6 +85,11 @@ func TestAnUnknownGomockStillFails(t *testing.T) {
 	fails(t, []scenario{
 		{"a call is missing", expecting(func(c *automock.Container) { automock.Expect(c, Store.Load, "a") })},
 		{"a call that Defaults expect is missing", loading("a", expectAAndB)},
+		{"the test's own call is missing, though one of Defaults was excused", func(t *TB) {
+			store, c := mockOf[Store](t, inDefaults(func(c *automock.Container) { automock.Expect(c, Store.Load, "a").AnyTimes() }), loadA)
+			loads(store, "a")
+			automock.Expect(c, Store.Load, "b")
+		}},
 		{"the arguments fit nothing", expecting(func(c *automock.Container) {
 			automock.Expect(c, Store.Put, "k", "v").AnyTimes()
 			automock.Expect(c, Store.Load, "a").AnyTimes()

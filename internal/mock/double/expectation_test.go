@@ -2,6 +2,7 @@ package double_test
 
 import (
 	"fmt"
+	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/automock/testdata/mockgen"
+	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
@@ -41,6 +43,19 @@ func TestExpectationsThatFail(t *testing.T) {
 		{"DoAndReturn has too few results", expecting(func(c *automock.Container) {
 			automock.Expect(c, Store.Load).DoAndReturn(func(string) error { return nil })
 		}, "a")},
+		{"DoAndReturn has a parameter, and the method none", func(t *TB) {
+			tx, c := mockOf[fixture.Tx](t)
+			automock.Expect(c, fixture.Tx.Commit).DoAndReturn(func(int) error { return nil })
+			_ = tx.Commit()
+		}},
+		{"gomock objects where no line of the test's is on the stack", func(t *TB) {
+			_, c := mockOf[Store](t)
+			call := automock.Expect(c, Store.Load)
+			go call.After(call)
+			for !t.Stopped() {
+				runtime.Gosched()
+			}
+		}},
 		{"EXPECT lists other variadic arguments", typed(
 			func(m *mockgen.MockRepo) { m.EXPECT().Find(bg, "a", "b").AnyTimes() },
 			func(r Repo) { _, _ = r.Find(bg, "a") })},
@@ -90,3 +105,51 @@ func TestAnswersAreRecordedAsTheyWere(t *testing.T) {
 	}
 	assert.Equal(t, "[0 0 0 1 1]", fmt.Sprint(totals))
 }
+
+func TestAStubThatReturnsAMockgenMockIsNotChanged(t *testing.T) {
+	db, c := mockOf[fixture.DB](t)
+	tx := automock.Mock(c, mockgen.NewMockTx)
+	stub := automock.When(fixture.DB.Begin).Return(tx, nil)
+	c.Apply(stub)
+	other, _ := mockOf[fixture.DB](t, stub)
+
+	inFront, _ := db.Begin(bg)
+	itself, _ := other.Begin(bg)
+	assert.NotSame(t, tx, inFront)
+	assert.Same(t, tx, itself)
+}
+
+func TestAFixedAnswerAllocatesNoMoreThanTheDefault(t *testing.T) {
+	allocations := func(opts ...automock.Option) float64 {
+		store, _ := mockOf[Store](t, opts...)
+		return testing.AllocsPerRun(1000, func() { _, _ = store.Load("a") })
+	}
+
+	assert.LessOrEqual(t, allocations(anyLoad.Return("v", nil)), allocations())
+}
+
+func TestAfterTheEnd(t *testing.T) {
+	for want, late := range map[string]func(Store, *automock.Container){
+		"this expectation would never be checked":  func(_ Store, c *automock.Container) { automock.Expect(c, Store.Load) },
+		"this stub's Times would never be checked": func(_ Store, c *automock.Container) { c.Apply(anyLoad.Times(1)) },
+		"Store.Load was called after":              func(s Store, c *automock.Container) { loads(s, "a"); c.Calls(Store.Load) },
+		"":                                         func(s Store, c *automock.Container) { c.Apply(anyLoad); loads(s, "a"); c.Calls(Store.Put) },
+	} {
+		var store Store
+		var c *automock.Container
+		ended := &lateTB{}
+		testtb.Run(func(t *TB) { ended.TB = t; store, c = mockOf[Store](ended) })
+		late(store, c)
+
+		assert.Contains(t, ended.text, want)
+		assert.Equal(t, want == "", ended.text == "", ended.text)
+	}
+}
+
+// A lateTB takes failures after its end too.
+type lateTB struct {
+	*TB
+	text string
+}
+
+func (t *lateTB) Errorf(format string, args ...any) { t.text += fmt.Sprintf(format, args...) }

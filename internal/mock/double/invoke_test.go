@@ -134,6 +134,14 @@ func TestInvokeFindsItsFunc(t *testing.T) {
 	assertions.Called(t, c, Store.Load, "k")
 }
 
+func TestInvokeWithAValueForEachParameter(t *testing.T) {
+	runner, _ := mockOf[Runner](t, automock.When(Runner.InTx).Invoke(nil, nil))
+	var seen []any
+
+	_ = runner.InTx(bg, func(ctx context.Context, l Ledger) error { seen = []any{ctx, l}; return nil })
+	assert.Equal(t, []any{nil, nil}, seen)
+}
+
 func TestInvokeOnAFuncDependency(t *testing.T) {
 	type inTx func(context.Context, func(Ledger) error) error
 	run, c := mockOf[inTx](t, automock.When(automock.Func[inTx]()).Invoke())

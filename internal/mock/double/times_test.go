@@ -116,6 +116,13 @@ func TestCountsThatFail(t *testing.T) {
 		}},
 		{"a count in Defaults does not replace the test's", loading("", loadA.Times(1), automock.Defaults(loadA.Times(0)))},
 		{"nor does one that is applied later", func(t *TB) { _, c := mockOf[Store](t, loadA.Times(1)); c.Apply(loadA.Times(0)) }},
+		{"nor does one for another type", func(t *TB) {
+			store, c := mockOf[Store](t, anyLoad.Times(1), automock.When(fixture.ClosingStore.Load).Times(0))
+			_, _ = store, automock.Get[fixture.ClosingStore](c)
+		}},
+		{"nor does one for one slot", func(t *TB) {
+			mockOf[struct{ A, B Store }](t, anyLoad.Times(1), automock.At("A", anyLoad.Times(0)))
+		}},
 		{"a narrower stub took the call", loading("a", anyLoad.Times(1), loadA)},
 		{"a negative count", loading("", loadA.Times(-1))},
 		{"two counts", loading("", loadA.Times(1).Return("", nil).Times(2))},
