@@ -20,7 +20,7 @@ type Pattern struct{ handle }
 func wrap(p pattern.Pattern) Pattern { return Pattern{pattern.Wrap(p)} }
 
 // Call describes a call to a method, named by its method expression or by automock.Func. Arguments are
-// matched as automock.When's are: none match any call, and a leading context may be left out.
+// matched as automock.When's are: with none, any call to the method fits, and a leading context may be left out.
 func Call(method any, args ...any) Pattern { return wrap(pattern.Call(method, args)) }
 
 // Log describes a log line at exactly this level. msg is a string or a matcher. attrs are key, value
