@@ -80,7 +80,7 @@ func TestAMeterBesideTheFake(t *testing.T) {
 	work := func(ctx context.Context, d tracerAndMeter) { count(ctx, d.Meter) }
 	silent, sound := using(t, work, withOtel, automock.Use[metric.Meter](metricnoop.Meter{})), using(t, work, withOtel)
 	s.fails("a no-op meter", func(t tb) bool { return assertions.Measured(t, silent, "paid", 0) })
-	s.fails("the fake, and another name", func(t tb) bool { return assertions.Measured(t, sound, "payed", 0) })
+	s.fails("the fake, and another name", func(t tb) bool { return assertions.Measured(t, sound, "payed", 0) }) //nolint:misspell // the slip under test
 }
 
 func TestAClientBesideTheFake(t *testing.T) {

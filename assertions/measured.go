@@ -155,10 +155,8 @@ func (m measurement) noSeries(metric journal.Metric) error {
 	if why := lacking(metric, m.attrs); why != "" {
 		return m.failure(f.Linef("%s", why), metric)
 	}
-	for _, s := range metric.Series {
-		if m.printsAlike(s) {
-			return m.failure(f.Linef("A series has values that print alike. Give them in the types that were recorded."), metric)
-		}
+	if slices.ContainsFunc(metric.Series, m.printsAlike) {
+		return m.failure(f.Linef("A series has values that print alike. Give them in the types that were recorded."), metric)
 	}
 	return nil
 }

@@ -120,7 +120,7 @@ func TestAHeaderIsCheckedAsItWasSent(t *testing.T) {
 	r := fakes.NewRecorder()
 	req := must(http.NewRequestWithContext(t.Context(), http.MethodPut, "http://a.test", bytes.NewBufferString("abc")))
 	req.Host, req.Header["Host"] = "sent.test", []string{"ignored.test"}
-	require.NoError(t, must(fakes.NewHTTP(r).RoundTrip(req)).Body.Close())
+	require.NoError(t, must(fakes.NewHTTP(r).RoundTrip(req)).Body.Close()) //nolint:bodyclose // this line does
 
 	request := event.Request("PUT", "/")
 	fits(t, r, 1, request.WithHeader("Host", "sent.test").WithHeader("Content-Length", "3"))

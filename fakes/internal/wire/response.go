@@ -179,16 +179,11 @@ func (w *response) frame(complete bool) {
 		return
 	}
 	h, isHead := w.fixed, w.req.Method == http.MethodHead
-	fill := func(name, value string) {
-		if _, set := h[name]; !set {
-			h.Set(name, value)
-		}
-	}
-	fill("Date", time.Now().UTC().Format(http.TimeFormat))
+	fill(h, "Date", time.Now().UTC().Format(http.TimeFormat))
 	encoding, closing := h.Get("Transfer-Encoding"), w.closing()
 	h.Del("Transfer-Encoding")
 	if w.allowsBody() && encoding == "" && h.Get("Content-Encoding") == "" && len(w.start) > 0 {
-		fill("Content-Type", http.DetectContentType(w.start))
+		fill(h, "Content-Type", http.DetectContentType(w.start))
 	}
 	if w.length >= 0 && encoding != "" && encoding != "identity" {
 		h.Del("Content-Length")
@@ -218,6 +213,13 @@ func (w *response) frame(complete bool) {
 	w.writeHead(w.status, h, nil)
 	w.writeBody(w.start)
 	w.framed, w.start = true, nil
+}
+
+// fill sets a header unless the handler has, even to nil.
+func fill(h http.Header, name, value string) {
+	if _, set := h[name]; !set {
+		h.Set(name, value)
+	}
 }
 
 func (w *response) writeHead(status int, h http.Header, except map[string]bool) {
