@@ -15,6 +15,7 @@ import (
 	"flag"
 	"fmt"
 	"go/token"
+	"go/types"
 	"io"
 	"os"
 	"os/signal"
@@ -30,7 +31,8 @@ automock_gen_test.go, with a mock of every interface that its constructors and
 structs need. A wildcard leaves out the packages that have no tests.
 
 Flags:
-  -types A,B     mock these interfaces only: names in the package, or path.Name
+  -types A,B     mock these interfaces only: names in the package, or path.Name;
+                 A=FakeA calls the mock FakeA
   -all           mock every interface declared in the packages
   -out file      write one file for all the packages
   -package name  the package of that file (default: the one in its folder)
@@ -89,17 +91,10 @@ func run(args []string, stderr *os.File) int {
 }
 
 func parse(args []string, verbose *bool) (gen.Options, error) {
-	var o gen.Options
+	o := gen.Options{Names: map[string]string{}}
 	flags := flag.NewFlagSet("automock", flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
-	flags.Func("types", "", func(list string) error {
-		names := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
-		if len(names) == 0 {
-			return errors.New("name at least one interface")
-		}
-		o.Types = append(o.Types, names...)
-		return nil
-	})
+	flags.Func("types", "", func(list string) error { return addTypes(&o, list) })
 	flags.BoolVar(&o.All, "all", false, "")
 	flags.StringVar(&o.Out, "out", "", "")
 	flags.StringVar(&o.Package, "package", "", "")
@@ -130,4 +125,28 @@ func parse(args []string, verbose *bool) (gen.Options, error) {
 		return o, fmt.Errorf("-out %q is not a Go file; give one such as mocks/mocks.go", o.Out)
 	}
 	return o, nil
+}
+
+// addTypes reads one value of -types.
+func addTypes(o *gen.Options, list string) error {
+	entries := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
+	if len(entries) == 0 {
+		return errors.New("name at least one interface")
+	}
+	for _, entry := range entries {
+		iface, name, renamed := strings.Cut(entry, "=")
+		switch earlier := o.Names[iface]; {
+		case !renamed:
+		case iface == "" || name == "":
+			return errors.New("write Repo=FakeRepo, with no spaces")
+		case !token.IsIdentifier(name) || types.Universe.Lookup(name) != nil || name == "_" || name == "init" || name == "main":
+			return fmt.Errorf("a mock cannot be called %q", name)
+		case earlier != "" && earlier != name:
+			return fmt.Errorf("the mock of %s cannot be called both %s and %s", iface, earlier, name)
+		default:
+			o.Names[iface] = name
+		}
+		o.Types = append(o.Types, iface)
+	}
+	return nil
 }

@@ -50,7 +50,7 @@ func (c *choice) fill(root *load.Root, t *target) error {
 	for _, entry := range c.Types {
 		if path, name := splitName(entry); path == "" && pkg.Scope().Lookup(name) != nil {
 			c.found[entry] = true
-			errs = append(errs, c.demand(t, pkg.Scope().Lookup(name)))
+			errs = append(errs, c.demand(t, pkg.Scope().Lookup(name), c.Names[entry]))
 		}
 	}
 	for ; src != nil; src = src.External {
@@ -84,7 +84,7 @@ func (c *choice) complete(t *target) error {
 		if path, name := splitName(entry); path != "" {
 			obj, err := c.lookup(t, path, name)
 			if err == nil {
-				err = c.demand(t, obj)
+				err = c.demand(t, obj, c.Names[entry])
 			}
 			errs = append(errs, err)
 		}
@@ -150,8 +150,8 @@ func (c *choice) lookup(t *target, path, name string) (types.Object, error) {
 	return nil, notFound(name, pkg.Path(), interfaces(pkg))
 }
 
-// demand adds an interface that was asked for by name.
-func (c *choice) demand(t *target, obj types.Object) error {
+// demand adds an interface that was asked for by name. Its mock is called mockName, unless that is empty.
+func (c *choice) demand(t *target, obj types.Object, mockName string) error {
 	iface, ok := obj.Type().Underlying().(*types.Interface)
 	var reason string
 	switch _, isType := obj.(*types.TypeName); {
@@ -163,10 +163,17 @@ func (c *choice) demand(t *target, obj types.Object) error {
 	case !iface.IsMethodSet():
 		reason = "it is a constraint, which no value can have as its type"
 	default:
-		if _, problem := t.AddByName(obj.Type()); problem != nil {
+		m, problem := t.AddByName(obj.Type())
+		switch {
+		case problem != nil:
 			return c.refusal(discover.Need{Type: obj.Type(), Pos: obj.Pos()}, problem)
+		case m == nil || mockName == "":
+			return nil
+		case m.Name == "" || m.Name == mockName:
+			m.Name = mockName
+			return nil
 		}
-		return nil
+		reason = fmt.Sprintf("-types calls its mock both %s and %s", m.Name, mockName)
 	}
 	return fmt.Errorf("%s: cannot mock %s.%s: %s", c.program.Line(obj.Pos()), obj.Pkg().Name(), obj.Name(), reason)
 }

@@ -33,12 +33,14 @@ type Options struct {
 	// Patterns is empty for the package in Dir.
 	Patterns []string
 	Types    []string
-	All      bool
-	Out      string
-	Package  string
-	Untyped  bool
-	Tags     string
-	Check    bool
+	// Names holds what to call the mock of an entry of Types, if the user said.
+	Names   map[string]string
+	All     bool
+	Out     string
+	Package string
+	Untyped bool
+	Tags    string
+	Check   bool
 }
 
 // A Reporter is told how a run goes.

@@ -119,7 +119,7 @@ func (r *run) place(need discover.Need, t, external *target) error {
 }
 
 // resolve adds a mock for each of t's references. It runs last, since a name that discovery has already
-// given a meaning keeps it.
+// given a meaning keeps it, unless the tests expect methods that only another interface of that name has.
 func (r *run) resolve(t, external *target) error {
 	var errs []error
 	for _, ref := range t.references {
@@ -127,6 +127,10 @@ func (r *run) resolve(t, external *target) error {
 		var knownOutside []types.Type
 		if external != nil {
 			knownOutside, _ = external.Named(ref.Name)
+		}
+		misread := known != nil && !slices.ContainsFunc(known, ref.Expected.In) && ref.Type != nil && ref.Expected.In(ref.Type)
+		if misread {
+			known, instances = nil, nil
 		}
 		if len(known) == 1 {
 			ref.Type = known[0]
@@ -137,7 +141,9 @@ func (r *run) resolve(t, external *target) error {
 		switch {
 		case ref.Type == nil:
 		case inside && known == nil:
-			_, _ = t.AddByName(ref.Type) // offer reports the problem
+			if m, problem := t.AddByName(ref.Type); misread && problem == nil && m != nil { // offer reports the problem
+				m.Name = "Mock" + ref.Name
+			}
 			errs = append(errs, r.offer(t, ref.Need))
 		case inside && len(known) == 1:
 			if _, problem := t.AddByName(ref.Type); problem == nil {

@@ -92,17 +92,21 @@ func (r *run) print(t *target) (output.File, []string, error) {
 		Constraint: t.constraint(mocks),
 		Mocks:      mocks,
 		Untyped:    r.Untyped,
+		Ctrl:       r.program.Scan(t.Place.Dir).ReadsCtrl,
 		Taken:      t.Place.Taken,
 		Local:      t.Place.Local,
 		Rank:       t.rank,
 	}
 	content, names, err := file.Print()
+	if err != nil {
+		return output.File{}, nil, fmt.Errorf("%s: %w", t.file, err)
+	}
 	for _, m := range mocks {
 		if names[m] != "" {
 			r.report.Note(fmt.Sprintf("%s: %s mocks %s", t.file, names[m], m))
 		}
 	}
-	return output.File{Path: t.file, Content: content}, slices.Collect(maps.Values(names)), err
+	return output.File{Path: t.file, Content: content}, slices.Collect(maps.Values(names)), nil
 }
 
 // rank puts the file's own package first, then those it is generated for, then what they import. So

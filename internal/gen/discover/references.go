@@ -1,11 +1,13 @@
 package discover
 
 import (
+	"cmp"
 	"go/ast"
 	"go/types"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/mockrig/mockrig/internal/gen/load"
 )
@@ -19,20 +21,24 @@ type Reference struct {
 	Name string
 	// Qualified is whether the mock was taken from a package, as in orders.NewMockVisitor.
 	Qualified bool
+	// Expected is what the tests expect of the mock.
+	Expected Methods
 }
 
 // References returns those in src to mocks of the package whose import path is output. Each interface is
 // sought in the package under test, home, and then in the packages that it and its tests import.
 func References(program *load.Program, src *load.Source, home *types.Package, output string, imports []string) []Reference {
 	var references []Reference
+	expected := sync.OnceValue(func() map[string]Methods { return expectations(src) })
 	collect := func(id *ast.Ident, qualified bool) {
-		name, ok := strings.CutPrefix(strings.TrimPrefix(id.Name, "New"), "Mock")
-		if _, declares := src.Info.Defs[id]; !ok || declares || src.Info.Uses[id] != nil ||
-			slices.ContainsFunc(references, func(r Reference) bool { return r.Name == name && r.Qualified == qualified }) {
+		name := mockedName(src, id)
+		if name == "" || slices.ContainsFunc(references, func(r Reference) bool { return r.Name == name && r.Qualified == qualified }) {
 			return
 		}
-		need := Need{seek(program, name, []*types.Package{src.Types, home}, imports), id.Pos(), src.Types != home}
-		references = append(references, Reference{need, name, qualified})
+		own, methods := []*types.Package{src.Types, home}, expected()[name]
+		// If none fits, a test has a method wrong, and the compiler will say which.
+		found := cmp.Or(seek(program, name, methods, own, imports), seek(program, name, nil, own, imports))
+		references = append(references, Reference{Need{found, id.Pos(), src.Types != home}, name, qualified, methods})
 	}
 	var dotted bool // whether the file imports output with a dot
 	var visit func(ast.Node) bool
@@ -61,10 +67,19 @@ func References(program *load.Program, src *load.Source, home *types.Package, ou
 	return references
 }
 
-// seek returns the interface of the given name, or nil if there is none or it may be one of several.
-func seek(program *load.Program, name string, own []*types.Package, imports []string) types.Type {
+// mockedName returns Visitor for a MockVisitor or NewMockVisitor that no file declares, and otherwise "".
+func mockedName(src *load.Source, id *ast.Ident) string {
+	name, ok := strings.CutPrefix(strings.TrimPrefix(id.Name, "New"), "Mock")
+	if _, declares := src.Info.Defs[id]; !ok || declares || src.Info.Uses[id] != nil {
+		return ""
+	}
+	return name
+}
+
+// seek returns the interface with the given name and methods, or nil if there is none or it may be one of several.
+func seek(program *load.Program, name string, methods Methods, own []*types.Package, imports []string) types.Type {
 	for _, pkg := range own {
-		if obj := pkg.Scope().Lookup(name); IsInterface(obj) {
+		if obj := pkg.Scope().Lookup(name); IsInterface(obj) && methods.In(obj.Type()) {
 			return obj.Type()
 		}
 	}
@@ -74,7 +89,7 @@ func seek(program *load.Program, name string, own []*types.Package, imports []st
 		if err != nil {
 			continue
 		}
-		if obj := pkg.Scope().Lookup(name); IsInterface(obj) && obj.Exported() {
+		if obj := pkg.Scope().Lookup(name); IsInterface(obj) && obj.Exported() && methods.In(obj.Type()) {
 			if found != nil {
 				return nil
 			}

@@ -38,6 +38,8 @@ type File struct {
 	Mocks      []*model.Mock
 	// Untyped makes EXPECT's methods return a *gomock.Call.
 	Untyped bool
+	// Ctrl gives each mock the field in which mockgen's keep their controller.
+	Ctrl bool
 	// Taken holds the names that the package declares elsewhere.
 	Taken map[string]bool
 	// Local reports whether a package is the file's own.
@@ -70,7 +72,10 @@ func (f *File) Print() ([]byte, map[*model.Mock]string, error) {
 	if f.Taken["any"] {
 		p.anyType = "interface{}"
 	}
-	p.names = p.scope.Mocks(f.Mocks, f.Rank)
+	var err error
+	if p.names, err = p.scope.Mocks(f.Mocks, f.Rank); err != nil {
+		return nil, nil, err
+	}
 	p.nameImports()
 
 	mocks := make([]*mock, len(f.Mocks))

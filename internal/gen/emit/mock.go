@@ -186,15 +186,6 @@ func (m *mock) printAlias() {
 }
 
 func (m *mock) printType() {
-	// mockrig knows a mock by either field that mockgen's have, and a method may have the name of one.
-	// With both names gone it goes by the link alone.
-	var marker string
-	switch {
-	case !m.members["isgomock"]:
-		marker = "isgomock struct{}"
-	case !m.members["ctrl"]:
-		marker = "ctrl *" + m.qualified(gomockPackage, "Controller")
-	}
 	embedded := m.embedded()
 
 	if m.StandIn {
@@ -210,8 +201,13 @@ func (m *mock) printType() {
 	if !m.StandIn {
 		m.line("%s *%s%s", m.recorderField, m.recorder, m.use)
 	}
-	if marker != "" {
-		m.line("%s", marker)
+	// mockrig knows a mock by either field that mockgen's have, and a method may have the name of one.
+	// With both names gone it goes by the link alone.
+	if !m.members["isgomock"] {
+		m.line("isgomock struct{}")
+	}
+	if m.hasCtrl() {
+		m.line("ctrl *%s", m.qualified(gomockPackage, "Controller"))
 	}
 	if embedded != "" {
 		m.line("\n// Embedding is the only way to have another package's unexported methods.\n%s", embedded)
@@ -230,6 +226,8 @@ func (m *mock) printType() {
 	}
 	m.line("}\n")
 }
+
+func (m *mock) hasCtrl() bool { return !m.members["ctrl"] && (m.Ctrl || m.members["isgomock"]) }
 
 // embedded returns the field through which a sealed interface is embedded, or "". If the interface's
 // own name will not do for a field, it prints an alias.
@@ -254,7 +252,11 @@ func (m *mock) printConstructor() {
 	ctrl, self := scope.Declare("ctrl"), scope.Declare("mock")
 	m.line("// %s returns a mock that reports to %s.", m.constructor, ctrl)
 	m.line("func %s%s(%s *%s) *%s%s {", m.constructor, m.declare, ctrl, m.qualified(gomockPackage, "Controller"), m.name, m.use)
-	m.line("%s := &%s%s{}", self, m.name, m.use)
+	var fields string
+	if m.hasCtrl() {
+		fields = "ctrl: " + ctrl
+	}
+	m.line("%s := &%s%s{%s}", self, m.name, m.use, fields)
 	m.line("%s.%s = %s(%s, %s)", self, m.link, m.qualified(mockrtPackage, "Bind"), ctrl, self)
 	if !m.StandIn {
 		m.line("%s.%s = &%s%s{%s: %s}", self, m.recorderField, m.recorder, m.use, m.back, self)

@@ -17,6 +17,8 @@ import (
 type Directory struct {
 	// Package is the name of the folder's package, or "" if it has no Go files.
 	Package string
+	// ReadsCtrl is whether code that a person wrote may read a field of mockgen's mocks, as in mock.ctrl.Finish().
+	ReadsCtrl bool
 
 	files []scannedFile
 }
@@ -59,10 +61,20 @@ func (p *Program) Scan(dir string) *Directory {
 			constrained = f.pkg
 		}
 		d.files = append(d.files, f)
+		d.ReadsCtrl = d.ReadsCtrl || !ast.IsGenerated(file) && readsCtrl(file)
 	}
 	d.Package = cmp.Or(plain, constrained, tested)
 	p.scanned[dir] = d
 	return d
+}
+
+func readsCtrl(file *ast.File) bool {
+	for node := range ast.Preorder(file) {
+		if selector, ok := node.(*ast.SelectorExpr); ok && selector.Sel.Name == "ctrl" {
+			return true
+		}
+	}
+	return false
 }
 
 func ignored(conditions []constraint.Expr) bool {

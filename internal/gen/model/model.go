@@ -1,5 +1,5 @@
 // Package model decides which mocks a file holds, and describes each in types that the file can
-// spell. Nothing in it has a name of its own yet.
+// spell. Nothing in it has a name of its own yet, unless the user gave it one.
 package model
 
 import (
@@ -14,6 +14,8 @@ import (
 type Mock struct {
 	// Interface is the name of what is mocked. For a literal, it is made of its methods' names.
 	Interface string
+	// Name is what the user asked the mock to be called, or "".
+	Name string
 	// Package declares the interface. It is nil for a literal.
 	Package *types.Package
 	// Type is the interface, with TypeParams for its arguments if it is generic.

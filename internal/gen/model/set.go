@@ -168,7 +168,7 @@ func (s *Set) share(m *Mock, mocks []*Mock, index int) {
 		}
 		for _, instance := range other.Instances {
 			if spell.Same(instance.mocked, m.mocked) {
-				*m = Mock{Interface: m.Interface, Package: m.Package, Target: other, TargetArgs: instance.Args, mocked: m.mocked}
+				*m = Mock{Interface: m.Interface, Name: m.Name, Package: m.Package, Target: other, TargetArgs: instance.Args, mocked: m.mocked}
 				return
 			}
 		}

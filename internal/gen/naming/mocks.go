@@ -1,6 +1,7 @@
 package naming
 
 import (
+	"fmt"
 	"go/types"
 	"path"
 	"regexp"
@@ -15,8 +16,8 @@ import (
 type Rank func(*types.Package) int
 
 // Mocks declares the name of each mock's type, and of its constructor, which is "New" and that name.
-// Stand-ins are left out.
-func (s Scope) Mocks(mocks []*model.Mock, rank Rank) map[*model.Mock]string {
+// Stand-ins are left out. It fails if a name that the user gave is taken.
+func (s Scope) Mocks(mocks []*model.Mock, rank Rank) (map[*model.Mock]string, error) {
 	names := map[*model.Mock]string{}
 	claim := func(m *model.Mock, name string) {
 		if !s[name] && !s["New"+name] {
@@ -28,6 +29,10 @@ func (s Scope) Mocks(mocks []*model.Mock, rank Rank) map[*model.Mock]string {
 	for _, m := range mocks {
 		switch {
 		case m.StandIn:
+		case m.Name != "":
+			if claim(m, m.Name); names[m] == "" {
+				return nil, fmt.Errorf("cannot call the mock of %s %s: that name, or New%[2]s, is taken; give another in -types", m, m.Name)
+			}
 		case m.Package == nil:
 			literals = append(literals, m)
 		default:
@@ -53,7 +58,7 @@ func (s Scope) Mocks(mocks []*model.Mock, rank Rank) map[*model.Mock]string {
 			claim(m, tried.Declare(want))
 		}
 	}
-	return names
+	return names, nil
 }
 
 // qualifier returns as much of the end of m's import path as tells it from its rivals.
