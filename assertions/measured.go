@@ -10,6 +10,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/pattern"
+	"github.com/mockrig/mockrig/internal/record/suspect"
 	"github.com/mockrig/mockrig/internal/record/timeline"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
@@ -90,6 +91,10 @@ func (m measurement) read() error {
 		if ok, err := m.matches(got); ok || err != nil {
 			return err
 		}
+	}
+	// A wrong sum may as well come of too much work as of too little.
+	if len(fitting) == 0 && readErr == nil && !m.wantsZero() {
+		m.symptom.Kind = suspect.Missing
 	}
 	switch {
 	case readErr != nil:

@@ -16,6 +16,7 @@ import (
 	"go.uber.org/mock/gomock"
 
 	"github.com/mockrig/mockrig/assertions"
+	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/fakes"
 	"github.com/mockrig/mockrig/fakes/otelfake"
 	"github.com/mockrig/mockrig/fakes/promfake"
@@ -197,4 +198,23 @@ func TestALabelMatchesOnlyWhatPrintsTheSame(t *testing.T) {
 	r = fakes.NewRecorder()
 	meters["otel"](t.Context(), r)
 	assertions.Measured(t, r, "requests", 0, "code", "404")
+}
+
+func TestAMetricThatNeverCameHasALikelyCause(t *testing.T) {
+	type transactor interface {
+		InTx(ctx context.Context, work func() error) error
+	}
+	c := automock.New(t, automock.Provide(otelfake.New))
+	saved := must(automock.Get[metric.Meter](c).Int64Counter("saved"))
+	save := func() error {
+		saved.Add(t.Context(), 1)
+		return nil
+	}
+	require.NoError(t, automock.Get[transactor](c).InTx(t.Context(), save))
+	savedOne := func(t tb) bool { return assertions.Measured(t, c, "saved", 1) }
+
+	assert.Contains(t, outcome(t, savedOne), "Likely cause: transactor.InTx")
+
+	saved.Add(t.Context(), 2)
+	assert.NotContains(t, outcome(t, savedOne), "Likely cause")
 }
