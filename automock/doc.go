@@ -6,11 +6,12 @@
 //	)
 //
 // The mocks record every call and answer so that the code carries on. Package assertions checks what
-// was recorded. A failed test prints its wiring and its timeline; one that passes prints nothing.
+// was recorded. A failed test prints the likely cause and a timeline of the calls; one that passes
+// prints nothing.
 //
 // # Terms
 //
-// The subject is what [Build] returns. A slot is a constructor's parameter, a struct's field, or a member
+// The subject is the system under test, which [Build] returns. A slot is a constructor's parameter, a struct's field, or a member
 // of a collection. A method is named by its method expression, such as orders.Repo.Get, and a func type
 // by [Func]. A type is reachable if a slot or [Get] got it, or a reachable mock could return it.
 //
@@ -50,7 +51,7 @@
 //
 // An option, expectation or check that can have no effect fails the test: one for a type that is not
 // reachable, say, or a stub that never matched while its method got the default answer. Options that
-// may go unused belong in [Defaults].
+// may go unused belong in [Defaults], as those given to testkit's For and With are.
 //
 // # Limits
 //

@@ -179,3 +179,36 @@ func ExampleDefaults() {
 	fmt.Println(svc.Repo.Count(10), svc.Repo.Count(20))
 	// Output: 2 1
 }
+
+// An Archive is a concrete collaborator of a Desk.
+type Archive struct{ store Store }
+
+func (a *Archive) Find(key string) string {
+	found, _ := a.store.Load(key)
+	return found
+}
+
+type Desk struct{ archive *Archive }
+
+func NewDesk(archive *Archive) *Desk { return &Desk{archive} }
+
+func (d *Desk) Ask(key string) string { return d.archive.Find(key) }
+
+func ExampleBuild_standIn() {
+	t := exampleT{}
+	// NewDesk takes an *Archive, and an Archive holds a Store.
+	desk, _ := automock.Build[*Desk](t, NewDesk, automock.When(Store.Load, "7").Return("found", nil))
+
+	fmt.Println(desk.Ask("7"))
+	// Output: found
+}
+
+func ExampleStruct() {
+	t := exampleT{}
+	desk, c := automock.Build[*Desk](t, automock.Struct[Desk])
+
+	desk.Ask("7")
+
+	fmt.Println(assertions.Called(t, c, Store.Load, "7"))
+	// Output: true
+}

@@ -60,8 +60,9 @@ func Members[T any](names ...string) Option {
 }
 
 // Setup calls fn once the options are in, before the subject is built. Its parameters are filled as by
-// [Get], though that does not make them reachable. They may include a *Container, or a generated mock
-// such as *MockRepo. fn may return an error, which stops the test, and a func() to clean up with.
+// [Get], and may include a *Container, or a generated mock such as *MockRepo. A mock is not reachable just
+// because fn took it, but the slots of a real value that fn took are. fn may return an error, which stops
+// the test, and a func() to clean up with.
 func Setup(fn any) Option { return container.Setup(fn, site.Here()) }
 
 // Options bundles options into one.
