@@ -140,7 +140,7 @@ func (c *Container) miscounted(r *registry.Rule, stub *double.Stub) (f *report.F
 		return nil // that has been reported
 	case stub.Calls() < want && !site.Panicking():
 		f = explain.StubCalls{Stub: stub, Calls: c.callsFor(r)}.Missing()
-		return suspect.Explain(f, c.journal, suspect.Symptom{Kind: suspect.Missing, Name: r.Method.Name})
+		return suspect.Explain(f, c.journal, suspect.Symptom{Kind: suspect.Missing, Method: r.Method, Args: stub.Args})
 	case want == 0 && stub.Calls() == 0:
 		return cmp.Or(c.unseen(r.Method, r.Scope), dropped.Misuse(c.journal, c.journal.Events(), "this stub's Times(0)"))
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // branch walks an if, or one case of a switch. otherwise may be nil.
-func (f *frame) branch(condition ast.Expr, value *fact, then, otherwise ast.Stmt) exit {
+func (f *frame) branch(keyword string, condition ast.Expr, value *fact, then, otherwise ast.Stmt) exit {
 	taken, known := f.decide(value, then)
 	if !known {
 		if end := f.doubtfully(func() exit { return f.statement(then) }); end != onward {
@@ -30,7 +30,7 @@ func (f *frame) branch(condition ast.Expr, value *fact, then, otherwise ast.Stmt
 		f.lost = f.lost || taken && end == outOfFunc && f.doubt == 0 && f.stop == nil && !slices.ContainsFunc(f.results, (*fact).isFollowed)
 		return end
 	}
-	b := &Branch{At: f.location(condition.Pos()), Condition: f.keyword(condition) + f.text(condition), Taken: f.wordsOf(ran), Skipped: f.wordsOf(skipped)}
+	b := &Branch{At: f.location(condition.Pos()), Condition: keyword + f.text(condition), Taken: f.wordsOf(ran), Skipped: f.wordsOf(skipped)}
 	_, worked := value.truth()
 	b.Guards, b.Sure = leaves(skipped), worked && !value.isGuess() || f.Error != ""
 	if inner := f.inner; inner != nil && taken && leaves(then) && f.testsError(condition) {
@@ -39,7 +39,9 @@ func (f *frame) branch(condition ast.Expr, value *fact, then, otherwise ast.Stmt
 		b.Taken, b.Skipped = inner.Taken.and(b.Taken), inner.Skipped.and(b.Skipped)
 	}
 	if skipped != nil {
-		f.trace.Skips = append(f.trace.Skips, *b)
+		if f.trace.Skips = append(f.trace.Skips, *b); succeedsIn(skipped) {
+			f.missed = b
+		}
 		if f.leaveUnset(skipped, skipped.Pos()); len(f.loops) > 0 && endsLoop(skipped) {
 			f.trace.Loop = cmp.Or(f.trace.Loop, b)
 		}
@@ -51,17 +53,6 @@ func (f *frame) branch(condition ast.Expr, value *fact, then, otherwise ast.Stmt
 	f.deciding = b
 	defer func() { f.deciding = outer }()
 	return f.statement(ran)
-}
-
-// keyword returns the word that a condition follows.
-func (f *frame) keyword(condition ast.Expr) string {
-	_, nodes := around(f.location(condition.Pos()))
-	for _, n := range nodes {
-		if s, ok := n.(*ast.SwitchStmt); ok && s.Tag == condition {
-			return "switch "
-		}
-	}
-	return "if "
 }
 
 func (f *frame) testsError(condition ast.Expr) bool {
@@ -91,7 +82,7 @@ func (f *frame) decide(condition *fact, then ast.Stmt) (taken, known bool) {
 		return true, true
 	case known:
 		return truth && (f.Error == "" || !f.spelledLater(then)), true
-	case condition.isFollowed() && f.Error == "" && f.doubt == 0 && f.stoppedAt(then):
+	case condition.isFollowed() && f.Error == "" && f.doubt == 0 && (f.stoppedAt(then) || f.Failed && f.returnsError() && returns(then) && !succeedsIn(then)):
 		return true, true
 	}
 	return false, false
@@ -105,8 +96,9 @@ func (f *frame) spelledLater(then ast.Stmt) bool {
 // happenedIn reports whether a later step was made from the lines that lie wholly between two positions.
 func (f *frame) happenedIn(from, to token.Pos) bool {
 	first := f.location(from)
+	lines := Use{From: first, To: f.location(to)}
 	return slices.ContainsFunc(f.Later, func(s Step) bool {
-		return slices.ContainsFunc(s.At, func(at site.Location) bool { return at.Line > first.Line && f.spans(from, to, at) })
+		return slices.ContainsFunc(s.At, func(at site.Location) bool { return at.Line > first.Line && lines.Covers(at) })
 	})
 }
 
@@ -174,9 +166,9 @@ func endsLoop(s ast.Stmt) bool {
 // choose walks a switch as the chain of ifs that it stands for.
 func (f *frame) choose(s *ast.SwitchStmt) exit {
 	f.statement(s.Init)
-	tag := valued(true)
+	tag, keyword := valued(true), "case "
 	if s.Tag != nil {
-		tag = f.eval(s.Tag)
+		tag, keyword = f.eval(s.Tag), "switch "
 	}
 	var byDefault ast.Stmt
 	someFits := valued(false)
@@ -195,7 +187,7 @@ func (f *frame) choose(s *ast.SwitchStmt) exit {
 			fits = f.eval(clause.List[0])
 		}
 		truth, known := fits.truth()
-		if end := f.branch(cmp.Or(s.Tag, clause.List[0]), fits, body, nil); end != onward || known && truth {
+		if end := f.branch(keyword, cmp.Or(s.Tag, clause.List[0]), fits, body, nil); end != onward || known && truth {
 			return end
 		}
 		someFits = logical(token.LOR, someFits, fits)
@@ -205,7 +197,7 @@ func (f *frame) choose(s *ast.SwitchStmt) exit {
 	case byDefault == nil:
 		return onward
 	case allFalse && s.Tag != nil:
-		return f.branch(s.Tag, valued(true, someFits), byDefault, nil)
+		return f.branch(keyword, s.Tag, valued(true, someFits), byDefault, nil)
 	case allFalse:
 		return f.statement(byDefault)
 	}
@@ -252,7 +244,10 @@ func (f *frame) rangeOver(s *ast.RangeStmt) exit {
 
 func (f *frame) skipLoop(loop ast.Stmt, body *ast.BlockStmt, condition string) exit {
 	if !f.happenedIn(body.Pos(), body.End()) {
-		f.trace.Skips = append(f.trace.Skips, Branch{At: f.location(loop.Pos()), Condition: condition, Skipped: f.wordsOf(body)})
+		b := Branch{At: f.location(loop.Pos()), Condition: condition, Skipped: f.wordsOf(body), Sure: true}
+		if f.trace.Skips = append(f.trace.Skips, b); succeedsIn(body) {
+			f.missed = &b
+		}
 		f.leaveUnset(loop, body.Pos())
 	}
 	return onward

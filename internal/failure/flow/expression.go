@@ -10,6 +10,9 @@ import (
 )
 
 func (f *frame) eval(e ast.Expr) *fact {
+	if !f.Budget.spend(1) {
+		return nil
+	}
 	switch e := ast.Unparen(e).(type) {
 	case *ast.Ident:
 		return f.variable(e.Name)
@@ -84,15 +87,15 @@ func literal(e *ast.BasicLit) *fact {
 	return nil
 }
 
-func (f *frame) hazard(at ast.Node) {
-	f.trace.Hazards = append(f.trace.Hazards, f.location(at.Pos()), f.location(at.End()))
+func (f *frame) hazard(at ast.Node, field string) {
+	f.trace.Hazards[f.location(at.Pos())], f.trace.Hazards[f.location(at.End())] = field, field
 }
 
 // dereferenced evaluates what must not be nil.
 func (f *frame) dereferenced(e ast.Expr) *fact {
 	x := f.eval(e)
 	if x.isFollowed() && x.isZero() && x.known().Kind() != reflect.Struct {
-		f.hazard(e)
+		f.hazard(e, x.name)
 	}
 	return x
 }
@@ -101,7 +104,7 @@ func (f *frame) dereferenced(e ast.Expr) *fact {
 func (f *frame) element(e ast.Expr) *fact {
 	switch x := f.eval(e); {
 	case x.isFollowed() && x.isEmpty():
-		f.hazard(e)
+		f.hazard(e, x.name)
 		return &fact{followed: true, empty: true, guess: x.guess}
 	case x.known().Kind() == reflect.Slice && x.known().Len() == 1:
 		return &fact{followed: x.followed, value: x.known().Index(0)}
@@ -122,11 +125,11 @@ func (f *frame) binary(e *ast.BinaryExpr) *fact {
 	case token.LAND, token.LOR:
 		return logical(e.Op, a, b)
 	case token.EQL, token.NEQ, token.LSS, token.GTR, token.LEQ, token.GEQ:
-		f.trace.Sorted = f.trace.Sorted || a.isFollowed() && looksLikeError(e.X) && !b.isZero()
+		f.trace.Sorted = f.trace.Sorted || a.isFollowed() && looksLikeError(e.X) && (!b.isZero() || e.Op == token.EQL)
 		return compare(e.Op, a, b)
 	case token.QUO, token.REM:
 		if b.isFollowed() && b.isZero() {
-			f.hazard(e.Y)
+			f.hazard(e.Y, b.name)
 		}
 	default:
 	}
@@ -183,7 +186,7 @@ func (f *frame) call(e *ast.CallExpr) []*fact {
 	}
 	for i, arg := range args {
 		use.Index, use.Mocked, use.Opaque = i, step >= 0, callee == nil && step < 0
-		f.trace.Passed = append(f.trace.Passed, arg.uses(use)...)
+		f.trace.Passed = arg.uses(use, f.trace.Passed)
 	}
 	switch {
 	case step >= 0:

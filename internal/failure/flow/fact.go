@@ -3,7 +3,6 @@ package flow
 import (
 	"cmp"
 	"errors"
-	"go/constant"
 	"go/token"
 	"maps"
 	"reflect"
@@ -22,6 +21,8 @@ type fact struct {
 	// fields are those that depend on the followed value, of a struct that does not as a whole.
 	fields   map[string]*fact
 	typeName string
+	// name is that of the field that it was read from, if it was.
+	name string
 }
 
 var anError = reflect.ValueOf(errors.New("some error"))
@@ -105,7 +106,7 @@ func (f *fact) field(name string) *fact {
 	if v := reflect.Indirect(f.known()); v.Kind() == reflect.Struct {
 		if field, ok := v.Type().FieldByName(name); ok {
 			v, _ = v.FieldByIndexErr(field.Index)
-			return &fact{followed: f.followed, value: v, guess: f.guess}
+			return &fact{followed: f.followed, value: v, guess: f.guess, name: name}
 		}
 	}
 	if !f.followed {
@@ -127,66 +128,72 @@ func (f *fact) with(name string, value *fact) *fact {
 	return &changed
 }
 
-// uses returns a copy of u for f, or for each of its fields that depends on the followed value.
-func (f *fact) uses(u Use) (all []Use) {
-	if !f.isFollowed() {
-		return nil
+// uses appends a copy of u for f, or for each of its fields that depends on the followed value.
+func (f *fact) uses(u Use, all []Use) []Use {
+	const most = 500 // fields share facts, so a few lines can make very many paths
+	if !f.isFollowed() || len(all) > most {
+		return all
 	}
 	if f.followed {
 		u.Empty = f.holed || f.empty || f.value.IsValid() && IsEmpty(f.value)
-		all = append(all, u)
+		whole := u
 		if v := reflect.Indirect(f.known()); len(f.fields) > 0 && v.Kind() == reflect.Struct {
 			for _, field := range reflect.VisibleFields(v.Type()) {
 				if _, set := f.fields[field.Name]; !set {
-					all[0].Intact = append(all[0].Intact, field.Name)
+					whole.Intact = append(whole.Intact, field.Name)
 				}
 			}
 		}
+		all = append(all, whole)
 	}
 	for _, name := range slices.Sorted(maps.Keys(f.fields)) {
 		u.Field = name
-		all = append(all, f.fields[name].uses(u)...)
+		all = f.fields[name].uses(u, all)
 	}
 	return all
 }
 
-func (f *fact) constant() constant.Value {
+// number returns the value, if it is known to be a number or a bool.
+func (f *fact) number() (n float64, ok bool) {
 	switch v := f.known(); {
 	case !v.IsValid():
 	case v.CanInt():
-		return constant.MakeInt64(v.Int())
+		return float64(v.Int()), true
 	case v.CanUint():
-		return constant.MakeUint64(v.Uint())
+		return float64(v.Uint()), true
 	case v.CanFloat():
-		return constant.MakeFloat64(v.Float())
-	case v.Kind() == reflect.String:
-		return constant.MakeString(v.String())
+		return v.Float(), true
 	case v.Kind() == reflect.Bool:
-		return constant.MakeBool(v.Bool())
+		return rank(v.Bool()), true
 	}
-	return constant.MakeUnknown()
+	return 0, false
 }
 
-func isNumber(c constant.Value) bool { return c.Kind() == constant.Int || c.Kind() == constant.Float }
+func rank(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func holds[T cmp.Ordered](x T, op token.Token, y T) bool {
+	return map[token.Token]bool{token.EQL: x == y, token.NEQ: x != y, token.LSS: x < y, token.GTR: x > y, token.LEQ: x <= y, token.GEQ: x >= y}[op]
+}
 
 // compare takes a value of which nothing is known to be above zero, as a limit, a name or an amount usually is.
 func compare(op token.Token, a, b *fact) *fact {
-	x, y := a.constant(), b.constant()
-	if isNumber(x) && isNumber(y) || x.Kind() == y.Kind() && (x.Kind() == constant.String || x.Kind() == constant.Bool && (op == token.EQL || op == token.NEQ)) {
-		return valued(constant.Compare(x, op, y), a, b)
-	}
-	rank := func(f *fact) constant.Value {
-		if f.isZero() {
-			return constant.MakeInt64(0)
-		}
-		return constant.MakeInt64(1)
-	}
-	holds := constant.Compare(rank(a), op, rank(b))
+	x, xKnown := a.number()
+	y, yKnown := b.number()
+	byRank := holds(rank(!a.isZero()), op, rank(!b.isZero()))
 	switch {
+	case xKnown && yKnown:
+		return valued(holds(x, op, y), a, b)
+	case a.known().Kind() == reflect.String && b.known().Kind() == reflect.String:
+		return valued(holds(a.known().String(), op, b.known().String()), a, b)
 	case a.isZero() && (b.isZero() || b.isSet()), a.isSet() && b.isZero():
-		return valued(holds, a, b)
+		return valued(byRank, a, b)
 	case a.isZero() && a.followed && !b.isFollowed(), b.isZero() && b.followed && !a.isFollowed():
-		return guessed(holds, a, b)
+		return guessed(byRank, a, b)
 	}
 	return derived(a, b)
 }

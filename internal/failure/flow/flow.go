@@ -9,6 +9,7 @@ import (
 	"go/ast"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/mockrig/mockrig/internal/failure/site"
 )
@@ -28,17 +29,31 @@ type Run struct {
 	Later []Step
 	// Error is the text of the error that the test was given, if that is known.
 	Error string
+	// Failed is set if the test was given an error, or seems to have been.
+	Failed bool
 	// IsMocked reports whether a mock has a method of this name.
 	IsMocked func(name string) bool
 	Test     *Test
+	// Budget is shared by all the walks for one failure.
+	Budget *Budget
+}
+
+// A Budget bounds the work of a search, whatever the source is like. The zero Budget is a full one.
+type Budget struct{ spent int }
+
+// spend reports whether there is any left. Once there is none, nothing more is learnt, and no trace is returned.
+func (b *Budget) spend(steps int) bool {
+	const most = 2_000_000
+	b.spent += steps
+	return b.spent < most
 }
 
 // A Trace is what became of a value.
 type Trace struct {
 	// Stop is the branch by which the code left early because of the value, all the way out to the test.
 	Stop *Branch
-	// Fails is set if the code then returned an error.
-	Fails bool
+	// Fails is set if the code then returned an error, and Mute if it has no results to tell the test by.
+	Fails, Mute bool
 	// Skips are the other branches that the value decided.
 	Skips []Branch
 	// Passed are the calls that were given the value, or something made from it.
@@ -46,8 +61,8 @@ type Trace struct {
 	// Returned are the results that have it, of the function that the test called. Entry is that function's name.
 	Returned []Use
 	Entry    string
-	// Hazards are the lines where the value would cause a panic.
-	Hazards []site.Location
+	// Hazards are the lines where the value would cause a panic, each with the name of the field at fault, or "".
+	Hazards map[site.Location]string
 	// Loop is the condition that the value keeps from ending a loop.
 	Loop *Branch
 	// Sorted is set if the code asked what kind of error the value is.
@@ -98,7 +113,10 @@ func OfResults(call Step, followed, blank []int, run Run) *Trace {
 	f := w.enter(fn)
 	if name := calledName(expression); name != call.Name && call.Name != "" || call.Results == nil {
 		// A library lies between, such as database/sql, so the source has other results than the call did.
-		f.given[expression] = []*fact{{followed: true, empty: true, guess: true}}
+		f.given[expression] = []*fact{{followed: true, empty: true, guess: true}, derived(&fact{followed: true})}
+		if strings.HasPrefix(name, "Query") || slices.Contains([]string{"Do", "Get", "Post"}, name) && call.Name == "" {
+			f.given[expression][1] = &fact{empty: true} // an empty reply is no error, until it is read
+		}
 		blank = nil
 		for i := range expression.Args {
 			blank = append(blank, i)
@@ -111,12 +129,14 @@ func OfResults(call Step, followed, blank []int, run Run) *Trace {
 			f.blankOut(expression.Args[i])
 		}
 	}
-	w.climb(f, expression, call.At[1:])
+	if w.climb(f, expression, call.At[1:]); !run.Budget.spend(0) {
+		return nil
+	}
 	return &w.trace
 }
 
-// OfParameter follows a constructor's ith parameter, or a field of it, which was given the zero value of t. It returns a trace for the
-// constructor, and one for each method of its result that ran reports true of.
+// OfParameter follows a constructor's ith parameter, or a field of it, which was given the zero value of t. It returns
+// a trace for the constructor, and one for each method of its result that ran reports true of.
 func OfParameter(constructor site.Location, i int, field string, t reflect.Type, ran func(method string) bool, run Run) (traces []*Trace) {
 	fn := funcAt(constructor)
 	if fn == nil || fn.decl == nil {
@@ -140,6 +160,9 @@ func OfParameter(constructor site.Location, i int, field string, t reflect.Type,
 			traces = append(traces, w.finish(w.enter(m).whole(made.results[0], nil)))
 		}
 	}
+	if !run.Budget.spend(0) {
+		return nil
+	}
 	return traces
 }
 
@@ -151,7 +174,9 @@ type walker struct {
 	fuel  int // how many more it may step into
 }
 
-func newWalker(run Run) *walker { return &walker{Run: run, fuel: 100} }
+func newWalker(run Run) *walker {
+	return &walker{Run: run, fuel: 100, trace: Trace{Hazards: map[site.Location]string{}}}
+}
 
 // climb walks on from a call to the end of its function, and then likewise in each caller, until it comes to the test.
 func (w *walker) climb(f *frame, call *ast.CallExpr, callers []site.Location) {
@@ -161,7 +186,7 @@ func (w *walker) climb(f *frame, call *ast.CallExpr, callers []site.Location) {
 			// A test may panic or loop on the value too. Its other branches are its assertions.
 			before := w.trace
 			f.resume(call)
-			before.Hazards, before.Loop = w.trace.Hazards, w.trace.Loop
+			before.Loop = w.trace.Loop
 			w.trace = before
 			return
 		}
@@ -215,6 +240,7 @@ func (w *walker) finish(f *frame) *Trace {
 		t.Entry = f.decl.Name.Name
 	}
 	last := len(f.results) - 1
+	t.Mute = f.signature().Results.NumFields() == 0
 	t.Fails = last >= 0 && f.returnsError() && f.results[last].isSet()
 	if f.stop != nil && f.usualResults && !t.Fails {
 		t.Skips = append(t.Skips, *f.stop)
@@ -223,7 +249,7 @@ func (w *walker) finish(f *frame) *Trace {
 	}
 	for i, result := range f.results {
 		if i < last || !f.returnsError() {
-			t.Returned = append(t.Returned, result.uses(Use{Index: i})...)
+			t.Returned = result.uses(Use{Index: i}, t.Returned)
 		}
 	}
 	return t

@@ -5,9 +5,10 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/mockrig/mockrig/internal/failure/source"
 )
 
 // A module is what a package needs to find the others of its module. The zero module has none.
@@ -17,14 +18,11 @@ type module struct {
 	folder string // as the compiler names it
 }
 
-var moduleLine = regexp.MustCompile(`(?m)^\s*module\s+"?([^\s"]+)`)
-
 // moduleOf takes a file's name as the compiler gave it, and on disk.
 func moduleOf(file, found string) module {
 	for dir, folder := filepath.Dir(found), path.Dir(file); dir != filepath.Dir(dir); dir, folder = filepath.Dir(dir), path.Dir(folder) {
-		text, _ := os.ReadFile(filepath.Join(dir, "go.mod")) // most folders have none
-		if line := moduleLine.FindSubmatch(text); line != nil {
-			return module{string(line[1]), dir, folder}
+		if name := source.ModuleIn(dir); name != "" {
+			return module{name, dir, folder}
 		}
 	}
 	return module{}
@@ -36,13 +34,16 @@ func (p *pkg) sibling(importPath string) *pkg {
 	if !ok || p.module.path == "" {
 		return nil
 	}
-	entries, _ := os.ReadDir(filepath.Join(p.module.dir, filepath.FromSlash(rest)))
-	for _, entry := range entries {
-		if strings.HasSuffix(entry.Name(), ".go") {
-			return packageOf(path.Join(p.module.folder, rest, entry.Name()))
-		}
+	if known, ok := p.siblings.Load(rest); ok {
+		return known.(*pkg)
 	}
-	return nil
+	var found *pkg
+	entries, _ := os.ReadDir(filepath.Join(p.module.dir, filepath.FromSlash(rest)))
+	if i := slices.IndexFunc(entries, func(e os.DirEntry) bool { return strings.HasSuffix(e.Name(), ".go") }); i >= 0 {
+		found = packageOf(path.Join(p.module.folder, rest, entries[i].Name()))
+	}
+	p.siblings.Store(rest, found)
+	return found
 }
 
 // imported returns the sibling that an expression names, or nil.

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"bytes"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -10,12 +11,13 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/failure/source"
 )
 
-// A pkg is the parsed files of one folder, its tests included. It never changes once loaded.
+// A pkg is the parsed files of one folder, its tests included.
 type pkg struct {
 	positions *token.FileSet
 	files     map[string]*ast.File // by the name that the compiler gave
@@ -27,6 +29,7 @@ type pkg struct {
 	constants map[string]bool
 	imports   map[string]string // paths, by the name that they go by
 	module    module
+	siblings  sync.Map // an import path → *pkg
 }
 
 var packages sync.Map // a folder, as the compiler named it → func() *pkg
@@ -49,21 +52,39 @@ func parse(file string) *pkg {
 	p.module = moduleOf(file, found)
 	entries, _ := os.ReadDir(filepath.Dir(found))
 	for _, entry := range entries {
-		if !strings.HasSuffix(entry.Name(), ".go") || entry.IsDir() {
+		text, name := readAsBuilt(filepath.Join(filepath.Dir(found), entry.Name())), strings.TrimSuffix(file, path.Base(file))+entry.Name()
+		if text == nil {
 			continue
 		}
-		text, err := os.ReadFile(filepath.Join(filepath.Dir(found), entry.Name()))
-		name := strings.TrimSuffix(file, path.Base(file)) + entry.Name()
-		if err != nil {
-			continue
-		}
-		// A file that is being edited, or is newer than this parser, would only mislead.
+		// A file that is newer than this parser would only mislead.
 		if parsed, err := parser.ParseFile(p.positions, name, text, parser.SkipObjectResolution); err == nil {
 			p.files[name], p.texts[name] = parsed, text
 			p.index(parsed)
 		}
 	}
 	return p
+}
+
+// readAsBuilt returns a Go file's text, or nil if its lines may not be those that the running binary knows: it has
+// been saved since, or it renumbers them. It also leaves alone what would be slow to read, or could block.
+func readAsBuilt(file string) []byte {
+	const largest = 1 << 20
+	info, err := os.Stat(file)
+	if !strings.HasSuffix(file, ".go") || err != nil || !info.Mode().IsRegular() || info.Size() > largest || isNewer(info.ModTime()) {
+		return nil
+	}
+	text, err := os.ReadFile(file)
+	if err != nil || bytes.Contains(text, []byte("\n//line ")) || bytes.Contains(text, []byte("/*line ")) {
+		return nil
+	}
+	return text
+}
+
+// isNewer reports whether a file was saved after the binary was linked. A time in the future tells nothing.
+func isNewer(saved time.Time) bool {
+	binary, _ := os.Executable() // if it fails, so does Stat
+	info, err := os.Stat(binary)
+	return err == nil && saved.After(info.ModTime()) && !saved.After(time.Now())
 }
 
 func (p *pkg) index(file *ast.File) {

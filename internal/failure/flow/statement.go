@@ -21,6 +21,8 @@ type frame struct {
 
 	// inner is the branch by which a callee left early, and deciding is the one that the walk is in.
 	inner, deciding *Branch
+	// missed is a branch that would have returned with success. A refusal further on is then its doing.
+	missed *Branch
 
 	results      []*fact
 	stop         *Branch // by which the function left early
@@ -130,6 +132,9 @@ func (f *frame) list(statements []ast.Stmt) exit {
 }
 
 func (f *frame) statement(s ast.Stmt) exit {
+	if !f.Budget.spend(1 + len(f.vars)/8) {
+		return outOfFunc
+	}
 	switch s := s.(type) {
 	case *ast.AssignStmt:
 		f.assignAll(s.Lhs, s.Tok, s.Rhs)
@@ -142,7 +147,7 @@ func (f *frame) statement(s ast.Stmt) exit {
 	case *ast.ExprStmt:
 		if f.eval(s.X); isPanic(s) {
 			if f.deciding != nil {
-				f.hazard(s)
+				f.hazard(s, "")
 			}
 			return f.leave(s, nil)
 		}
@@ -158,7 +163,7 @@ func (f *frame) statement(s ast.Stmt) exit {
 		return f.statement(s.Stmt)
 	case *ast.IfStmt:
 		f.statement(s.Init)
-		return f.branch(s.Cond, f.eval(s.Cond), s.Body, s.Else)
+		return f.branch("if ", s.Cond, f.eval(s.Cond), s.Body, s.Else)
 	case *ast.SwitchStmt:
 		return f.choose(s)
 	case *ast.ForStmt:
@@ -169,12 +174,16 @@ func (f *frame) statement(s ast.Stmt) exit {
 	return onward
 }
 
-func isPanic(s ast.Stmt) bool {
+func isPanic(s ast.Stmt) bool { return nameCalledBy(s) == "panic" }
+
+// nameCalledBy returns the name of the func, if a statement is nothing but a call.
+func nameCalledBy(s ast.Stmt) string {
 	if e, ok := s.(*ast.ExprStmt); ok {
-		call, ok := e.X.(*ast.CallExpr)
-		return ok && calledName(call) == "panic"
+		if call, ok := e.X.(*ast.CallExpr); ok {
+			return calledName(call)
+		}
 	}
-	return false
+	return ""
 }
 
 func (f *frame) assignAll(to []ast.Expr, op token.Token, from []ast.Expr) {
@@ -205,9 +214,7 @@ func (f *frame) evalAll(from []ast.Expr, n int) []*fact {
 			values[i] = f.eval(e)
 		}
 	} else if call, ok := ast.Unparen(from[0]).(*ast.CallExpr); ok {
-		if results := f.call(call); copy(values, results) == 1 && results[0].isGuess() {
-			values[n-1] = derived(results[0])
-		}
+		copy(values, f.call(call))
 	} else if values[0] = f.eval(from[0]); values[0].isFollowed() && values[0].isZero() {
 		values[n-1] = valued(false, values[0]) // the ok of a look-up or a type assertion
 	}
@@ -255,6 +262,10 @@ func (f *frame) leave(s ast.Stmt, results []ast.Expr) exit {
 		return outOfFunc
 	}
 	last := len(values) - 1
+	if f.deciding == nil && f.missed != nil && len(results) > 0 && refuses(results[len(results)-1]) {
+		f.deciding = f.missed
+		defer func() { f.deciding = nil }()
+	}
 	if f.results = values; f.deciding == nil {
 		// The function's own error may be that of a callee which left early.
 		if f.inner != nil && f.returnsError() && values[last].isFollowed() && values[last].isSet() {
@@ -275,6 +286,26 @@ func (f *frame) leave(s ast.Stmt, results []ast.Expr) exit {
 		f.results = nil
 	}
 	return outOfFunc
+}
+
+// refuses reports whether a function's last result, as it is written, says no.
+func refuses(result ast.Expr) bool {
+	if call, ok := result.(*ast.CallExpr); ok {
+		return calledName(call) == "Errorf" || calledName(call) == "New" && nameOf(selectorOperand(call)) == "errors"
+	}
+	return nameOf(result) == "false" || isSentinel(nameOf(result))
+}
+
+// succeedsIn reports whether some code has a return that says yes.
+func succeedsIn(code ast.Node) bool {
+	for n := range ast.Preorder(code) {
+		if s, ok := n.(*ast.ReturnStmt); ok && len(s.Results) > 0 {
+			if last := nameOf(s.Results[len(s.Results)-1]); last == "true" || last == "nil" {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (f *frame) jump(s *ast.BranchStmt) exit {
@@ -298,7 +329,7 @@ func (f *frame) skipping(from, to token.Pos) *Branch {
 }
 
 // leaveUnset marks the variables that would have been set in a node, from a position on, had that code run.
-func (f *frame) leaveUnset(skipped ast.Node, from token.Pos) {
+func (f *frame) leaveUnset(skipped ast.Stmt, from token.Pos) {
 	for n := range ast.Preorder(skipped) {
 		var targets []ast.Expr
 		switch n := n.(type) {
@@ -314,15 +345,10 @@ func (f *frame) leaveUnset(skipped ast.Node, from token.Pos) {
 				target = index.X
 			}
 			if n.Pos() >= from && !looksLikeError(target) && !f.eval(target).isFollowed() {
-				f.assign(target, &fact{followed: true, guess: true, empty: isLoop(asStatement(skipped)) && f.startsEmpty(target)})
+				f.assign(target, &fact{followed: true, guess: true, empty: isLoop(skipped) && f.startsEmpty(target)})
 			}
 		}
 	}
-}
-
-func asStatement(n ast.Node) ast.Stmt {
-	s, _ := n.(ast.Stmt)
-	return s
 }
 
 // startsEmpty reports whether a variable is declared with nothing in it.

@@ -1,12 +1,13 @@
 package flow
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/mockrig/mockrig/internal/failure/site"
 )
@@ -16,6 +17,7 @@ type Test struct {
 	// WantsError and WantsNoError are set if it has an assertion of that sort, and Judges if it has any other.
 	WantsError, WantsNoError, Judges bool
 	// Wanted are the words of the assertions, and the keys of the literals, that ask for more than an empty value.
+	// A selector x.y also gives "x." and "x.y".
 	Wanted Words
 	// Errors are the names and the texts of the errors that it wants.
 	Errors Words
@@ -28,9 +30,9 @@ type Test struct {
 	judged  []ast.Node
 }
 
-// ReadTest reads the test that has the line where it made its container, or failed. If failedAt is known, only the
-// assertion there counts.
-func ReadTest(at, failedAt site.Location) *Test {
+// ReadTest reads the test with this name, from the line where it made its container, or failed. If failedAt is known,
+// only the assertion there counts.
+func ReadTest(name string, at, failedAt site.Location) *Test {
 	t := &Test{Wanted: Words{}, Errors: Words{}, own: Words{}, checked: map[string]string{}}
 	if failedAt != (site.Location{}) {
 		at = failedAt
@@ -41,6 +43,9 @@ func ReadTest(at, failedAt site.Location) *Test {
 	}
 	if t.body = fn.body(); fn.literal != nil && fn.location(fn.literal.Pos()).Line == at.Line && fn.decl != nil {
 		t.body = fn.decl.Body
+	}
+	if fn.literal == nil && failedAt == (site.Location{}) && !strings.HasPrefix(fn.decl.Name.Name, "Test") {
+		t.body = cmp.Or(fn.testNamed(name), t.body) // a helper made the container
 	}
 	t.pkg, t.reaches = fn.pkg, fn.wordsOf(t.body)
 	ast.Inspect(t.body, func(n ast.Node) bool {
@@ -54,17 +59,39 @@ func ReadTest(at, failedAt site.Location) *Test {
 			for i := 0; slices.Contains([]string{"Called", "Call", "Args", "Calls"}, calledName(n)) && i < len(n.Args); i++ {
 				t.checked[nameOf(n.Args[i])] = calledName(n)
 			}
-			if counts {
+			if counts && isAssertion(n) {
 				t.readAssertion(fn.pkg, n)
 			}
 		case *ast.IfStmt:
-			if w := fn.wordsOf(n.Body); counts && (w["Fatal"] || w["Fatalf"] || w["Error"] || w["Errorf"]) {
+			if counts && failsIn(n.Body) {
 				t.readCondition(fn.pkg, n)
 			}
 		}
 		return true
 	})
 	return t
+}
+
+// testNamed returns the body of a test, a suite's method or a subtest, as far down its name as the source shows.
+func (p *pkg) testNamed(name string) (body ast.Node) {
+	for part := range strings.SplitSeq(name, "/") {
+		if sameName := p.funcs[part]; len(sameName) == 1 && strings.HasPrefix(part, "Test") {
+			body = sameName[0].decl.Body
+		} else if body != nil {
+			for n := range ast.Preorder(body) {
+				if call, ok := n.(*ast.CallExpr); ok && calledName(call) == "Run" && len(call.Args) == 2 &&
+					strings.ReplaceAll(p.text(call.Args[0]), " ", "_") == `"`+part+`"` {
+					body = call.Args[1]
+				}
+			}
+		}
+	}
+	return body
+}
+
+// failsIn reports whether a block fails the test itself.
+func failsIn(block *ast.BlockStmt) bool {
+	return slices.ContainsFunc(block.List, func(s ast.Stmt) bool { return begins(nameCalledBy(s), "Fatal Error") })
 }
 
 // arranges reports whether a node is part of a stub's answer.
@@ -76,28 +103,37 @@ func arranges(p *pkg, n ast.Node) bool {
 	})
 }
 
-var (
-	sentinel       = regexp.MustCompile(`^[Ee]rr[A-Z]|.Error$`)
-	asserts        = regexp.MustCompile(`^(assert|require|is|must|s|suite|r|a)(\.\w+\(\))?$`)
-	wantsError     = regexp.MustCompile(`^(Error|ErrorIs|ErrorAs|ErrorContains|EqualError)f?$`)
-	wantsNothing   = regexp.MustCompile(`^(Empty|Nil|Zero|False|NotContains|NotPanics)f?$`)
-	wantsSomething = regexp.MustCompile(`^(Equal|Exactly|Same|Len|True|Not|Contains|Elements|Subset|Greater|Less|InDelta|InEpsilon|JSONEq|Regexp|Positive|Within|Deep)`)
-)
+func isSentinel(name string) bool {
+	return len(name) > 3 && strings.EqualFold(name[:3], "err") && unicode.IsUpper(rune(name[3])) || len(name) > 5 && strings.HasSuffix(name, "Error")
+}
+
+// begins reports whether a name begins with one of the words.
+func begins(name, words string) bool {
+	return slices.ContainsFunc(strings.Fields(words), func(word string) bool { return strings.HasPrefix(name, word) })
+}
+
+// isAssertion goes by the names under which testify is usually called, in a suite too.
+func isAssertion(call *ast.CallExpr) bool {
+	on := selectorOperand(call)
+	if inner, ok := on.(*ast.CallExpr); ok {
+		return calledName(inner) == "Require" || calledName(inner) == "Assert"
+	}
+	return isIdent(on) && slices.Contains(strings.Fields("assert require is must s suite r a"), nameOf(on)) ||
+		nameOf(on) == "assertions" && calledName(call) == "Equal"
+}
 
 func (t *Test) readAssertion(p *pkg, call *ast.CallExpr) {
-	on, name := selectorOperand(call), calledName(call)
-	if on == nil || !asserts.MatchString(p.text(on)) && (p.text(on) != "assertions" || name != "Equal") {
-		return
-	}
-	ofError := slices.ContainsFunc(call.Args, looksLikeError)
-	ofNothing := slices.ContainsFunc(call.Args, func(e ast.Expr) bool { return spellsNothing(p.text(e)) })
+	name, ofError := calledName(call), slices.ContainsFunc(call.Args, looksLikeError)
+	nothing := begins(name, "Empty Nil Zero False NotContains NotPanics")
+	something := begins(name, "Equal Exactly Same Len True Not Contains Elements Subset Greater Less InDelta InEpsilon JSONEq Regexp Positive Within Deep")
+	ofNothing := nothing || slices.ContainsFunc(call.Args, func(e ast.Expr) bool { return spellsNothing(p.text(e)) })
 	switch {
-	case strings.HasPrefix(name, "NoErr") || ofError && (ofNothing || wantsNothing.MatchString(name)):
+	case begins(name, "NoErr") || ofError && ofNothing:
 		t.WantsNoError = true
-	case wantsError.MatchString(name) || ofError && wantsSomething.MatchString(name):
+	case begins(name, "Error EqualError") || ofError && something:
 		t.wantError(call.Args...)
-	case wantsNothing.MatchString(name) || wantsSomething.MatchString(name):
-		if t.Judges = true; !ofNothing && !wantsNothing.MatchString(name) {
+	case nothing || something:
+		if t.Judges = true; !ofNothing {
 			t.want(call)
 		}
 	}
@@ -128,6 +164,8 @@ func (t *Test) want(assertion ast.Node) {
 		switch n := n.(type) {
 		case *ast.Ident:
 			t.Wanted[n.Name] = true
+		case *ast.SelectorExpr:
+			t.Wanted[nameOf(n.X)+"."], t.Wanted[nameOf(n.X)+"."+n.Sel.Name] = true, true
 		case *ast.BasicLit:
 			t.Wanted[n.Value] = true
 		}
@@ -138,7 +176,7 @@ func (t *Test) wantError(in ...ast.Expr) {
 	t.WantsError = true
 	for _, e := range in {
 		for n := range ast.Preorder(e) {
-			if id, ok := n.(*ast.Ident); ok && sentinel.MatchString(id.Name) {
+			if id, ok := n.(*ast.Ident); ok && isSentinel(id.Name) {
 				t.Errors[id.Name] = true
 			} else if text, ok := n.(*ast.BasicLit); ok {
 				t.Errors[text.Value] = true
@@ -147,8 +185,21 @@ func (t *Test) wantError(in ...ast.Expr) {
 	}
 }
 
-// IsSilent reports whether no assertion was found.
-func (t *Test) IsSilent() bool { return !t.Judges && !t.WantsError && !t.WantsNoError }
+// IsSilent reports whether the test was read, and no assertion was found.
+func (t *Test) IsSilent() bool { return t.body != nil && !t.Judges && !t.WantsError && !t.WantsNoError }
+
+// IsRead reports whether the test's source was found.
+func (t *Test) IsRead() bool { return t.body != nil }
+
+// Prefers reports whether the test wants an exported name or a text that one piece of code has, and another lacks.
+func (t *Test) Prefers(code, other Words) bool {
+	for word := range code {
+		if t.Wanted[word] && !other[word] && (word[0] == '"' || token.IsExported(word)) {
+			return true
+		}
+	}
+	return false
+}
 
 // Has reports whether a line is in the test.
 func (t *Test) Has(at site.Location) bool {
@@ -180,7 +231,7 @@ func (t *Test) LeadsTo(name string) bool { return t.reaches[name] || t.body == n
 // itself, any assertion may.
 func (t *Test) LooksAt(name string, i int) bool {
 	if t.body == nil {
-		return true
+		return false
 	}
 	called := false
 	for n := range ast.Preorder(t.body) {

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -51,48 +52,63 @@ func (w Words) and(other Words) Words {
 	return both
 }
 
-// wordsIn returns the words of the part of a node that lies between two positions.
-func (p *pkg) wordsIn(node ast.Node, from, to token.Pos) Words {
-	w := Words{}
-	p.collect(w, node, from, to)
-	return w
+// wordsIn returns the words of the part of a node that lies between two positions, and how many nodes that took.
+// It takes the nearest funcs first, and only so many: in a large module, everything leads to everything.
+func (p *pkg) wordsIn(node ast.Node, from, to token.Pos) (w Words, cost int) {
+	const mostFuncs = 60
+	type code struct {
+		*pkg
+		ast.Node
+	}
+	w, queue := Words{}, []code{{p, node}}
+	follow := func(in *pkg, n ast.Node) {
+		if n != nil && len(queue) < mostFuncs && !slices.Contains(queue, code{in, n}) {
+			queue = append(queue, code{in, n})
+		}
+	}
+	for i := 0; i < len(queue); i++ {
+		in := queue[i].pkg
+		for n := range ast.Preorder(queue[i].Node) {
+			if cost++; i == 0 && (n.Pos() < from || n.End() > to) {
+				continue
+			}
+			switch n := n.(type) {
+			case *ast.BasicLit:
+				if s, err := strconv.Unquote(n.Value); err == nil && n.Kind == token.STRING {
+					w[strconv.Quote(s)] = true
+				}
+			case *ast.Ident:
+				w[n.Name] = true
+				follow(in, in.values[n.Name])
+			case *ast.SelectorExpr:
+				if other := in.imported(n.X); other != nil {
+					follow(other, other.values[n.Sel.Name])
+				}
+			case *ast.CallExpr:
+				for _, fn := range in.targets(n) {
+					follow(fn.pkg, fn.decl.Body)
+				}
+			}
+		}
+	}
+	return w, cost
 }
 
 func (p *pkg) wordsOf(node ast.Node) Words {
+	w, _ := p.wordsIn(node, node.Pos(), node.End())
+	return w
+}
+
+// wordsIn is that of the package, at the cost of the walk's budget.
+func (f *frame) wordsIn(node ast.Node, from, to token.Pos) Words {
+	w, cost := f.pkg.wordsIn(node, from, to)
+	f.Budget.spend(cost)
+	return w
+}
+
+func (f *frame) wordsOf(node ast.Node) Words {
 	if node == nil {
 		return nil
 	}
-	return p.wordsIn(node, node.Pos(), node.End())
-}
-
-func (p *pkg) collect(w Words, node ast.Node, from, to token.Pos) {
-	follow := func(in *pkg, n ast.Node) {
-		if key := in.positions.Position(n.Pos()).String(); !w[key] {
-			w[key] = true
-			in.collect(w, n, n.Pos(), n.End())
-		}
-	}
-	for n := range ast.Preorder(node) {
-		if n.Pos() < from || n.End() > to {
-			continue
-		}
-		switch n := n.(type) {
-		case *ast.BasicLit:
-			if s, err := strconv.Unquote(n.Value); err == nil && n.Kind == token.STRING {
-				w[strconv.Quote(s)] = true
-			}
-		case *ast.Ident:
-			if w[n.Name] = true; p.values[n.Name] != nil {
-				follow(p, p.values[n.Name])
-			}
-		case *ast.SelectorExpr:
-			if other := p.imported(n.X); other != nil && other.values[n.Sel.Name] != nil {
-				follow(other, other.values[n.Sel.Name])
-			}
-		case *ast.CallExpr:
-			for _, fn := range p.targets(n) {
-				follow(fn.pkg, fn.decl.Body)
-			}
-		}
-	}
+	return f.wordsIn(node, node.Pos(), node.End())
 }

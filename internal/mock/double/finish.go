@@ -102,6 +102,10 @@ func (r *reporter) reportMissing() {
 		f := report.Failf("missing call(s) to %s: expected %d, got %d", r.describe(e.expectation), e.least, e.calls).
 			Linef("If the call is optional, add AnyTimes, or use automock.When.")
 		f.At = e.location()
-		r.group.Guard.Fail(suspect.Explain(f, r.group.Journal, suspect.Symptom{Kind: suspect.Missing, Name: e.Method}))
+		symptom := suspect.Symptom{Kind: suspect.Missing}
+		for _, symptom.Method = range r.targets(e.expectation) {
+			symptom.Args, _ = e.wanted(symptom.Method) // without them, fewer suspects fit
+		}
+		r.group.Guard.Fail(suspect.Explain(f, r.group.Journal, symptom))
 	}
 }

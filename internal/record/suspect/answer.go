@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 
@@ -42,9 +43,9 @@ func (q *inquiry) emptyAnswer() *cause {
 func (q *inquiry) stoppedSoonAfter(a *answer) string {
 	switch {
 	case q.happenedAfter(a.index, isCall) || flow.InTest(q.events[a.index].Where().Location()):
-	case q.Kind == panicked:
+	case q.Kind == panicked && len(q.panicAt) > 0 && !strings.HasSuffix(q.panicAt[0].File, "_test.go"):
 		return "The code panicked soon after."
-	case q.Kind == Errored || q.Kind == WrongError || q.isMissing():
+	case q.Kind == Errored:
 		return "The code stopped soon after."
 	}
 	return ""
@@ -200,7 +201,7 @@ func (q *inquiry) shouldHaveStopped(a *answer, t *flow.Trace) bool {
 		values := q.follow(a, a.values())
 		return values != nil && q.panickedOn(values) != ""
 	case q.Kind == Unknown:
-		return test.WantsError || !test.WantsNoError && t != nil && t.Stop == nil && q.happenedAfter(a.index, isCall)
+		return test.WantsError || test.IsSilent() && t != nil && t.Stop == nil && q.happenedAfter(a.index, isCall)
 	}
 	return q.isMissing() && !test.WantsNoError && t != nil && t.Stop == nil && q.happenedAfter(a.index, isCall) &&
 		(q.Query == nil || !q.happenedAfter(a.index, q.Query.Concerns) || test.WantsError)
@@ -269,7 +270,10 @@ func (q *inquiry) standIn() *cause {
 	}
 	c := causef(-1, "%s", q.setting.StandIn[0]).linef("%s", q.setting.StandIn[1])
 	for _, a := range q.answers {
-		if t := q.follow(a, a.values()); t != nil && a.call != nil && a.byDefault() && slices.Contains(t.Hazards, q.panicAt[0]) {
+		if a.call == nil || !a.byDefault() || len(q.panicAt) == 0 {
+			continue
+		}
+		if t := q.follow(a, a.values()); t != nil && slices.Contains(slices.Collect(maps.Keys(t.Hazards)), q.panicAt[0]) {
 			c.event = a.index
 			return c.linef("Or else it is that %s was not stubbed, and gave %s: that line uses it.", q.name(a), a.gave(a.values()))
 		}

@@ -2,10 +2,10 @@ package suspect
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/mockrig/mockrig/internal/failure/flow"
 	"github.com/mockrig/mockrig/internal/record/journal"
@@ -65,7 +65,11 @@ func partOf(u flow.Use, whole string) string {
 func (q *inquiry) panickedOn(t *flow.Trace) string {
 	for depth, at := range q.panicAt {
 		passed := slices.ContainsFunc(t.Passed, func(u flow.Use) bool { return u.Empty && u.Covers(at) && u.Opaque })
-		if passed && !flow.InTest(at) || slices.Contains(t.Hazards, at) && (depth == 0 || !flow.InTest(at)) {
+		field, hazard := t.Hazards[at]
+		switch hazard = hazard && (depth == 0 || !flow.InTest(at)); {
+		case hazard && field != "":
+			return fmt.Sprintf("The code panicked at %s, since %s is empty in that.", at, field)
+		case hazard || passed && !flow.InTest(at):
 			return fmt.Sprintf("The code panicked on that at %s.", at)
 		}
 	}
@@ -78,9 +82,12 @@ func (q *inquiry) isWrongToStop(t *flow.Trace) bool {
 	case q.Kind != Unknown:
 		return t.Fails == (q.Kind == Errored || q.Kind == WrongError)
 	case t.Fails:
-		return !q.expects(t.Stop)
+		return test.IsRead() && !q.expects(t.Stop)
+	case t.Mute && test.Judges:
+		// A handler tells the test through a recorder, by a status that the code names too.
+		return test.Prefers(t.Stop.Skipped, t.Stop.Taken) && !test.Prefers(t.Stop.Taken, t.Stop.Skipped)
 	default:
-		return test.WantsError || test.LooksAt(t.Entry, 0) || !test.Judges && !test.WantsNoError
+		return test.WantsError || test.LooksAt(t.Entry, 0) || test.IsSilent()
 	}
 }
 
@@ -125,7 +132,8 @@ func (q *inquiry) isJudged(entry string, u flow.Use) bool {
 // concerns reports whether the fields among the names have the value that was followed.
 func concerns(u flow.Use, names flow.Words) bool {
 	if u.Field != "" {
-		return names[u.Field]
+		return names[u.Field] && (len(u.Intact) == 0 || !names[u.Field+"."] ||
+			slices.ContainsFunc(u.Intact, func(field string) bool { return names[u.Field+"."+field] }))
 	}
 	return len(u.Intact) == 0 || slices.ContainsFunc(u.Intact, func(field string) bool { return names[field] })
 }
@@ -153,15 +161,16 @@ func (q *inquiry) prevented(t *flow.Trace, index int, loosely bool) string {
 	return ""
 }
 
-var gotNothing = regexp.MustCompile(`(?m)^\+.*[ \x{a0}(](0|0s|""|false|nil)[,)]?$`)
-
 // differsIn reports whether an event fails to fit the check in the argument that a value went into.
 func (q *inquiry) differsIn(event int, u flow.Use) bool {
 	if call, ok := q.events[event].(*journal.Call); ok {
 		return (u.Name == call.Method.Name || call.Method.Name == "" || strings.HasPrefix(u.Name, call.Method.Name)) &&
 			q.Query.DiffersIn(call, u.Index) && concerns(u, q.differs)
 	}
-	return gotNothing.MatchString(strings.Join(q.Query.Diff(q.events[event]), "\n"))
+	return slices.ContainsFunc(linesLed(strings.Join(q.Query.Diff(q.events[event]), "\n"), "+"), func(line string) bool {
+		parts := strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("(,)", r) })
+		return slices.Contains([]string{"0", "0s", `""`, "false", "nil"}, parts[len(parts)-1])
+	})
 }
 
 // isSoughtIn reports whether some code would cause the event that the check looked for.
@@ -169,9 +178,9 @@ func (q *inquiry) isSoughtIn(code flow.Words) bool {
 	if name := q.sought(); name != "" {
 		return code[name] || code[name+"Context"]
 	}
-	if q.Query != nil && q.Query.Method() != nil { // a func, which the code calls by the name of a field
+	if m := q.method(); m != nil { // a func, which the code calls by the name of a field
 		for word := range code {
-			if strings.EqualFold(word, q.Query.Method().Owner.Name()) {
+			if strings.EqualFold(word, m.Owner.Name()) {
 				return true
 			}
 		}

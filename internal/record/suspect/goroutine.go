@@ -41,20 +41,23 @@ func (q *inquiry) stillRunning() *cause {
 func (q *inquiry) mayBeAwaited(g goroutine) bool {
 	start := g.lines[len(g.lines)-1]
 	starter, test := flow.FuncName(start), q.run.Test
-	return !strings.HasPrefix(strings.ToLower(starter), "new") && !flow.InTest(start) && (test.Judges || test.IsSilent())
+	if strings.HasPrefix(strings.ToLower(starter), "new") || flow.InTest(start) || !test.Judges && !test.IsSilent() {
+		return false
+	}
+	// What the code returned to the test, it did not leave to a goroutine. A getter makes no calls.
+	return !slices.ContainsFunc(q.answers, func(a *answer) bool {
+		t := q.follow(a, nil)
+		return t != nil && t.Entry != "" && test.Calls(t.Entry) && test.LooksAt(t.Entry, 0)
+	})
 }
 
 // A goroutine is the user's lines on its stack, innermost first, and last the one that started it.
 type goroutine struct{ lines []site.Location }
 
-var (
-	tracedID     = regexp.MustCompile(`^goroutine (\d+)`)
-	tracedParent = regexp.MustCompile(` in goroutine (\d+)\n`)
-	tracedFrame  = regexp.MustCompile(`(?m)^(?:created by )?(\S+?)(?:\([^()]*\)| in goroutine \d+)?\n\t(.+):(\d+)(?: .*)?$`)
-)
-
 // startedHere returns the goroutines with code of the user's that the caller started, itself or through others.
 func startedHere() (found []goroutine) {
+	tracedID, tracedParent := regexp.MustCompile(`^goroutine (\d+)`), regexp.MustCompile(` in goroutine (\d+)\n`)
+	tracedFrame := regexp.MustCompile(`(?m)^(?:created by )?(\S+?)(?:\([^()]*\)| in goroutine \d+)?\n\t(.+):(\d+)(?: .*)?$`)
 	buffer := make([]byte, 2<<20)
 	stacks := strings.Split(string(buffer[:runtime.Stack(buffer, true)]), "\n\n")
 	parents := map[string]string{}

@@ -2,9 +2,9 @@ package suspect
 
 import (
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/mockrig/mockrig/internal/failure/flow"
 	"github.com/mockrig/mockrig/internal/failure/site"
@@ -35,27 +35,35 @@ type answer struct {
 	outcome *journal.Outcome
 }
 
-var (
-	wantLine = regexp.MustCompile(`(?m)^[\s\x{a0}]*(want:|-[\s\x{a0}]).*`)
-	diffLine = regexp.MustCompile(`(?m)^[\s\x{a0}]*[-+][\s\x{a0}].*`)
-	word     = regexp.MustCompile(`\w+`)
-)
+// linesLed returns the lines of a text that begin with one of the words, less their indent.
+func linesLed(text string, words ...string) (lines []string) {
+	for line := range strings.Lines(text) {
+		if fields := strings.Fields(line); len(fields) > 1 && slices.Contains(words, fields[0]) {
+			lines = append(lines, strings.TrimSpace(line))
+		}
+	}
+	return lines
+}
+
+func notInName(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 
 func newInquiry(j *journal.Journal, events []journal.Event, s Symptom, failure string) *inquiry {
 	q := &inquiry{Symptom: s, journal: j, events: events, differs: flow.Words{}}
 	if c, ok := j.Owner().(Container); ok {
 		q.setting = c.Setting(s.stack)
 	}
-	if q.wanted = strings.Join(wantLine.FindAllString(failure, -1), "\n"); s.Query != nil {
+	if q.wanted = strings.Join(linesLed(failure, "want:", "-"), "\n"); s.Query != nil {
 		q.wanted = s.Query.String()
 	}
-	for _, name := range word.FindAllString(strings.Join(diffLine.FindAllString(failure, -1), "\n"), -1) {
+	for _, name := range strings.FieldsFunc(strings.Join(linesLed(failure, "-", "+"), "\n"), notInName) {
 		q.differs[name] = true
 	}
 	if s.stack != nil {
 		q.panicAt = site.UsersLines(site.Panicked(s.stack))
 	}
-	q.run = flow.Run{Test: flow.ReadTest(q.setting.At.Location(), s.failedAt), IsMocked: q.isMocked}
+	test := flow.ReadTest(nameOf(q.setting.Test), q.setting.At.Location(), s.failedAt)
+	q.run = flow.Run{Test: test, IsMocked: q.isMocked, Budget: &flow.Budget{}}
+	q.run.Failed = s.Kind == Unknown && test.WantsNoError && !test.WantsError && !test.Judges
 	if s.Err != nil {
 		q.run.Error, _ = show.TextOf(s.Err)
 	}

@@ -48,9 +48,9 @@ func (q *inquiry) anotherSubtestsStub() *cause {
 		// Only the latest answer of each stub can be in the subtest that failed, and the source may show that it is not.
 		in, inName := subtestOf(a.call.Site)
 		switch {
-		case in == from && (name != "" || q.subtest() == "" || !q.wasAskedBefore(a)):
+		case name == "" && !q.wasAskedBefore(a), name != "" && in == from:
 		case q.subtest() != "" && (name != "" && q.isCurrent(name) || inName != "" && !q.isCurrent(inName)):
-		case q.subtest() == "" && (q.Test != nil || in == site.Location{} || name == ""):
+		case q.subtest() == "" && (q.Test != nil || in == site.Location{} && name != ""):
 		default:
 			who := "an earlier subtest"
 			if name != "" {

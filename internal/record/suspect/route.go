@@ -9,27 +9,50 @@ import (
 
 // This file has the suspects that are a call which went elsewhere than a check looked.
 
-// uncalled returns the method that a check looked for, if it was not called at all.
+// uncalled returns the method that a check or an expectation wanted a call of, if it had none at all.
 func (q *inquiry) uncalled() *method.Method {
-	if !q.isMissing() || q.Query == nil || slices.ContainsFunc(q.events, q.Query.Concerns) {
+	concerns := func(e journal.Event) bool {
+		call, ok := e.(*journal.Call)
+		return ok && call.Method == q.Method && call.Outcome() != nil && call.Outcome().By != journal.ByDefault
+	}
+	if q.Query != nil {
+		concerns = q.Query.Concerns
+	}
+	if !q.isMissing() || slices.ContainsFunc(q.events, concerns) {
 		return nil
 	}
-	return q.Query.Method()
+	return q.method()
+}
+
+// hasArguments reports whether anything is wanted of the missing call's arguments.
+func (q *inquiry) hasArguments() bool {
+	if q.Query != nil {
+		return q.Query.HasArguments()
+	}
+	return q.Args != nil && !q.Args.Any()
+}
+
+// fitsArguments reports whether a call with the same parameters has the arguments that are wanted.
+func (q *inquiry) fitsArguments(call *journal.Call) bool {
+	if q.Query != nil {
+		return q.Query.FitsArguments(call)
+	}
+	return q.Args != nil && (&Stub{Args: q.Args}).distance(call) == 0
 }
 
 // anotherRoute is the call that a check wants, made to another mock.
 func (q *inquiry) anotherRoute() *cause {
 	m := q.uncalled()
 	for _, a := range q.answers {
-		if m == nil || a.call == nil || !m.Same(a.call.Method) || !q.Query.FitsArguments(a.call) {
+		if m == nil || a.call == nil || !m.Same(a.call.Method) || !q.fitsArguments(a.call) {
 			continue
 		}
 		other := a.call.Method
-		switch related := m.Owner.Implements(other.Owner) || other.Owner.Implements(m.Owner); {
-		case other.Owner != m.Owner && (related || q.Query.HasArguments()):
+		switch {
+		case other.Owner != m.Owner && (wider(m, other) != nil || q.hasArguments()):
 			return causef(a.index, "the code called %s at %s: the same method, through another interface.", q.name(a), a.call.Site).
-				linef("Check %s%s.", other, orShareTheMock(m, other))
-		case other.Owner == m.Owner && q.Query.HasArguments():
+				linef("Name %s%s.", other, orShareTheMock(m, other))
+		case other.Owner == m.Owner && q.Query != nil && q.hasArguments():
 			return q.anotherSlot(a)
 		}
 	}
@@ -45,20 +68,23 @@ func (q *inquiry) anotherSlot(a *answer) *cause {
 func (q *inquiry) anotherMethod() *cause {
 	m := q.uncalled()
 	for _, a := range q.answers {
-		if m == nil || a.call == nil || !slices.Equal(m.In, a.call.Method.In) || !q.Query.FitsArguments(a.call) {
+		if m == nil || a.call == nil || !slices.Equal(m.In, a.call.Method.In) || !q.fitsArguments(a.call) {
 			continue
 		}
 		if a.call.Method == m {
+			if q.Query == nil {
+				continue
+			}
 			return q.anotherSlot(a)
 		}
 		// A call that the test stubs or checks is one that it means, and a look-up is not what was meant to be a change.
 		stub := q.stubOf(a)
 		meant := q.run.Test.Calls(a.call.Method.Name) && (stub == nil || !stub.Default) && a.outcome.By != journal.ByDefault ||
 			q.run.Test.Checks(a.call.Method.Name)
-		alike := slices.Equal(m.Out, a.call.Method.Out) || q.Query.HasArguments() && (len(m.Out) > 1 || a.byDefault() && len(a.call.Method.Out) < 2)
-		if q.Query.Names(a.call) && alike && !meant {
+		alike := slices.Equal(m.Out, a.call.Method.Out) || q.hasArguments() && (len(m.Out) > 1 || a.byDefault() && len(a.call.Method.Out) < 2)
+		if a.call.Method.Owner == m.Owner && (q.Query == nil || q.Query.Names(a.call)) && alike && !meant {
 			return causef(a.index, "the code called %s at %s, another method of that mock.", q.name(a), a.call.Site).
-				linef("Either the code or the check has the wrong one.")
+				linef("Either the code or the test has the wrong one.")
 		}
 	}
 	return nil

@@ -1,9 +1,10 @@
 package suspect
 
 import (
-	"regexp"
+	"reflect"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/mockrig/mockrig/internal/failure/typo"
 	"github.com/mockrig/mockrig/internal/mock/method"
@@ -30,8 +31,7 @@ func (q *inquiry) stubMeantFor(a *answer) (best *Stub) {
 		}
 		distance, governs := s.distance(a.call), s.governs(a.call)
 		// Two interfaces may share a method by chance. A stub for both another mock and other calls is no near miss.
-		related := s.Method.Owner.Implements(a.call.Method.Owner) || a.call.Method.Owner.Implements(s.Method.Owner)
-		if !governs && (distance > 0 || s.Method != a.call.Method && !related && s.Matched) {
+		if !governs && (distance > 0 || s.Method != a.call.Method && wider(s.Method, a.call.Method) == nil && s.Matched) {
 			continue
 		}
 		if rank := []int{count(s.Matched), count(s.Default), count(!governs), distance}; best == nil || slices.Compare(rank, least) <= 0 {
@@ -87,29 +87,34 @@ func slotOf(call *journal.Call) string {
 	return "another slot"
 }
 
-// orShareTheMock ends a remedy with the option that gives two interfaces one mock, if one includes the other.
-func orShareTheMock(a, b *method.Method) string {
-	wider := a.Owner
-	if !wider.Implements(b.Owner) {
-		if wider = b.Owner; !wider.Implements(a.Owner) {
-			return " in its place"
-		}
+// wider returns the interface of one method if it includes that of the other, or else nil.
+func wider(a, b *method.Method) reflect.Type {
+	switch {
+	case a.Owner.Kind() != reflect.Interface || b.Owner.Kind() != reflect.Interface:
+	case a.Owner.Implements(b.Owner):
+		return a.Owner
+	case b.Owner.Implements(a.Owner):
+		return b.Owner
 	}
-	return ", or give both interfaces one mock with automock.Mocked[" + method.TypeName(wider) + "]()"
+	return nil
 }
 
-var signed = regexp.MustCompile(`(?m)^[\s\x{a0}]*([-+])[\s\x{a0}]+(.*?),?$`)
+// orShareTheMock ends a remedy with the option that gives two interfaces one mock, if one includes the other.
+func orShareTheMock(a, b *method.Method) string {
+	if t := wider(a, b); t != nil {
+		return ", or give both interfaces one mock with automock.Mocked[" + method.TypeName(t) + "]()"
+	}
+	return " in its place"
+}
 
 // difference returns the first thing that the stub wants and the call lacks, and what the call has there.
 func (s *Stub) difference(call *journal.Call) (want, had string) {
 	wanted := s.Args.OnRecord(call.Passed)
-	for _, line := range signed.FindAllStringSubmatch(wanted.Diff(call.Args), -1) {
-		if line[1] == "-" && want == "" {
-			want = line[2]
-		} else if line[1] == "+" && had == "" {
-			had = line[2]
-		}
+	diff := wanted.Diff(call.Args)
+	first := func(sign string) string {
+		return strings.TrimSuffix(strings.TrimSpace(append(linesLed(diff, sign), sign)[0][1:]), ",")
 	}
+	want, had = first("-"), first("+")
 	if want == "" || had == "" {
 		want, had = s.Args.String(), strings.TrimPrefix(timeline.Event(call), call.Method.String())
 	}
@@ -163,10 +168,8 @@ func (q *inquiry) wasNeeded(s *Stub, a *answer) bool {
 
 // differsInDigits tells two IDs of a series, such as "order-1" and "order-2", from a slip of the pen.
 func differsInDigits(a, b string) bool {
-	return digits.ReplaceAllString(a, "0") == digits.ReplaceAllString(b, "0")
+	return slices.Equal(strings.FieldsFunc(a, unicode.IsDigit), strings.FieldsFunc(b, unicode.IsDigit))
 }
-
-var digits = regexp.MustCompile(`\d+`)
 
 // misnamedSlot is a name given to At that fits no slot, and looks like one that does.
 func (q *inquiry) misnamedSlot() *cause {

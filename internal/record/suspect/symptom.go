@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/pattern"
+	"github.com/mockrig/mockrig/internal/value/match"
 )
 
 // A Symptom is what a failure knows of what went wrong. The more it says, the fewer innocent calls fit it.
@@ -14,9 +16,10 @@ type Symptom struct {
 	Kind Kind
 	// Test is the test that failed, if it may be another than the container's.
 	Test any
-	// Query is what a check looked for. Name stands in for it where there is none: a method's or a metric's name.
-	Query *pattern.Query
-	Name  string
+	// Query is what a check looked for. For an expectation or a stub, Method and Args stand in for it.
+	Query  *pattern.Query
+	Method *method.Method
+	Args   *match.Args
 	// Events are the indexes of the events that were Unwanted.
 	Events []int
 	// Err is the error that the code returned.
@@ -76,10 +79,18 @@ func AtEnd(panicking bool) Symptom {
 
 func (s Symptom) isMissing() bool { return s.Kind == Missing || s.Kind == Overdue }
 
-// sought returns the name of the method or metric that a check looked for, or "".
-func (s Symptom) sought() string {
-	if s.Query != nil && s.Query.Method() != nil {
-		return s.Query.Method().Name
+// method returns the method whose call the failure is about, or nil.
+func (s Symptom) method() *method.Method {
+	if s.Query != nil {
+		return s.Query.Method()
 	}
-	return s.Name
+	return s.Method
+}
+
+// sought returns the name of that method, or "".
+func (s Symptom) sought() string {
+	if m := s.method(); m != nil {
+		return m.Name
+	}
+	return ""
 }

@@ -5,12 +5,14 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -28,26 +30,52 @@ const (
 	medianLength = 18
 )
 
-func TestMistakesAreNamedEarly(t *testing.T) {
-	for _, service := range []string{"clinic"} {
-		t.Run(service, func(t *testing.T) {
-			binary := compile(t, service)
-			var lengths []int
-			var all strings.Builder
-			for _, m := range mistakesIn(t, filepath.Join("testdata", service, "planted_test.go")) {
-				lines := binary.fail(t, m.test)
-				line := m.namedAt(lines)
-				t.Logf("%-40s named at line %2d of %2d", m.test, line, len(lines))
-				assert.True(t, line > 0 && line <= namedWithin, "%s is named at line %d", m.test, line)
-				lengths = append(lengths, len(lines))
-				fmt.Fprintf(&all, "%s\n%s\n\n", m.test, strings.Join(lines, "\n"))
-			}
-			slices.Sort(lengths)
-			t.Logf("the median length is %d", lengths[len(lengths)/2])
-			assert.LessOrEqual(t, lengths[len(lengths)/2], medianLength)
-			testtb.Golden(t, filepath.Join("testdata", service+".golden"), all.String())
-		})
+// TestFailures compiles each service once, which is most of its cost.
+func TestFailures(t *testing.T) {
+	clinic, fleet := compile(t, "clinic"), compile(t, "fleet")
+	t.Run("the clinic's mistakes are named early", func(t *testing.T) { clinic.namesEach(t, "planted_test.go") })
+	t.Run("the fleet's mistakes are named early", func(t *testing.T) { fleet.namesEach(t, "planted_test.go") })
+	t.Run("each suspect is named in each setting", func(t *testing.T) { fleet.namesEach(t, "matrix_test.go") })
+
+	t.Run("innocent defaults are not accused", func(t *testing.T) {
+		for _, m := range mistakesIn(t, filepath.Join(fleet.dir, "innocent_test.go")) {
+			// MOCKRIG_VERBOSE also shows a panic in the search.
+			assert.NotRegexp(t, "cause:|cause panicked|<- suspect", strings.Join(fleet.fail(t, m.test, "MOCKRIG_VERBOSE=1"), "\n"), m.test)
+		}
+	})
+	t.Run("the cause comes first, then the timeline", func(t *testing.T) {
+		var all strings.Builder
+		for _, test := range []string{"TestAForgottenStub", "TestAForgottenStubBehindAHelper"} {
+			fmt.Fprintf(&all, "%s\n%s\n\n", test, strings.Join(clinic.fail(t, test), "\n"))
+		}
+		testtb.Golden(t, filepath.Join("testdata", "order.golden"), all.String())
+	})
+	t.Run("the wiring is shown on request", func(t *testing.T) {
+		assert.Regexp(t, `(?s)Likely cause:.*Timeline:.*<- suspect.*Wiring:.*blocklist clinic\.Blocklist`,
+			strings.Join(clinic.fail(t, "TestAForgottenStub", "MOCKRIG_VERBOSE=1"), "\n"))
+	})
+	t.Run("source that is newer than the binary is not quoted", func(t *testing.T) {
+		long := time.Unix(1e9, 0)
+		require.NoError(t, os.Chtimes(clinic.path, long, long))
+		assert.NotContains(t, strings.Join(clinic.fail(t, "TestAForgottenStub"), "\n"), "Likely cause")
+		assert.Contains(t, strings.Join(clinic.fail(t, "TestARecipeStubsOtherArguments"), "\n"), "is for other arguments")
+	})
+}
+
+func (b binary) namesEach(t *testing.T, file string) {
+	t.Helper()
+	var lengths []int
+	for _, m := range mistakesIn(t, filepath.Join(b.dir, file)) {
+		lines := b.fail(t, m.test)
+		line, text := m.namedAt(lines), strings.Join(lines, "\n")
+		t.Logf("%-40s named at line %2d of %2d", m.test, line, len(lines))
+		assert.True(t, line > 0 && line <= namedWithin, "%s is named at line %d:\n%s", m.test, line, text)
+		assert.NotContains(t, text, "Wiring:", m.test)
+		lengths = append(lengths, len(lines))
 	}
+	slices.Sort(lengths)
+	t.Logf("the median length is %d", lengths[len(lengths)/2])
+	assert.LessOrEqual(t, lengths[len(lengths)/2], medianLength)
 }
 
 // A mistake is a test that fails, and the patterns that its output must match to have named the cause.
