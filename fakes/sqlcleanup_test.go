@@ -3,6 +3,7 @@ package fakes_test
 import (
 	"context"
 	"database/sql"
+	"io"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -75,6 +76,18 @@ func TestACleanUpMayEndWhatIsOpen(t *testing.T) {
 			w := unit(t).wrapped(t.Context())
 			t.Cleanup(w.close)
 		},
+		"a worker's, which the test's end interrupts": func(t *testtb.TB) {
+			u, begun := unit(t), make(chan struct{})
+			for _, ctx := range []context.Context{t.Context(), context.Background()} {
+				go func() {
+					tx, _ := u.db.BeginTx(ctx, nil)
+					defer func() { _ = tx.Rollback() }()
+					begun <- struct{}{}
+					<-t.Context().Done()
+				}()
+				<-begun
+			}
+		},
 		"a constructor's": func(t *testtb.TB) { automock.Build[*sql.Tx](t, beginAndUndo) },
 	} {
 		assert.Empty(t, testtb.Run(body).Errors(), name)
@@ -99,6 +112,14 @@ func TestAnotherCleanUpHidesNoLeak(t *testing.T) {
 			t.Cleanup(u.close)
 			u.wrapped(t.Context())
 		},
+		"a defer that does not always roll back": func(t *testtb.TB) {
+			tx, err := unit(t).db.BeginTx(t.Context(), nil)
+			defer func() {
+				if err != nil {
+					_ = tx.Rollback()
+				}
+			}()
+		},
 		"that nothing runs": func(t *testtb.TB) { _, _ = beginAndUndo(t.Context(), unit(t).db) },
 	} {
 		ended := testtb.Run(body)
@@ -108,4 +129,52 @@ func TestAnotherCleanUpHidesNoLeak(t *testing.T) {
 
 	ended := testtb.Run(func(t *testtb.TB) { unit(t).begin(t.Context()) })
 	assert.Contains(t, ended.ErrorText(), "If a clean-up is to do that, pass context.WithoutCancel(ctx)")
+}
+
+func TestRowsThatOnlyTheirTransactionCloses(t *testing.T) {
+	inTx := func(work func(ctx context.Context, tx *sql.Tx)) string {
+		return testtb.Run(func(t *testtb.TB) {
+			db, _ := buildDB(t, automock.When(fakes.SQL.Query).Return(column(1, 2), nil))
+			tx, _ := db.BeginTx(t.Context(), nil)
+			work(t.Context(), tx)
+			_ = tx.Commit()
+		}).ErrorText()
+	}
+	for name, work := range map[string]func(context.Context, *sql.Tx){
+		"half read": func(_ context.Context, tx *sql.Tx) {
+			rows, _ := tx.Query("q")
+			rows.Next()
+			_ = rows.Scan(new(int))
+		},
+		"thrown away":   func(_ context.Context, tx *sql.Tx) { _, _ = tx.Query("q") },
+		"never scanned": func(ctx context.Context, tx *sql.Tx) { tx.QueryRowContext(ctx, "q") },
+	} {
+		assert.Regexp(t, `^sqlcleanup_test.go:\d+: the rows of this query were never closed`, inTx(work), name)
+	}
+	for name, work := range map[string]func(context.Context, *sql.Tx){
+		"read to the end": func(_ context.Context, tx *sql.Tx) {
+			rows, _ := tx.Query("q")
+			for rows.Next() {
+				continue
+			}
+		},
+		"closed just after": func(_ context.Context, tx *sql.Tx) {
+			rows, _ := tx.Query("q")
+			defer rows.Close()
+			_ = tx.Commit()
+		},
+		"handed on": func(_ context.Context, tx *sql.Tx) {
+			rows, _ := tx.Query("q")
+			defer func(c io.Closer) { _ = c.Close() }(rows)
+			_ = tx.Commit()
+		},
+		"cancelled": func(ctx context.Context, tx *sql.Tx) {
+			ctx, cancel := context.WithCancel(ctx)
+			defer cancel()
+			rows, _ := tx.QueryContext(ctx, "q")
+			rows.Next()
+		},
+	} {
+		assert.Empty(t, inTx(work), name)
+	}
 }

@@ -8,6 +8,8 @@ import (
 	"database/sql/driver"
 	"errors"
 	"sync"
+
+	"github.com/mockrig/mockrig/internal/failure/report"
 )
 
 // A Backend is a fakes.SQL, in this package's types.
@@ -24,9 +26,10 @@ type database struct {
 	backend Backend
 	pool    *sql.DB
 
-	mu    sync.Mutex
-	test  test // nil until it is attended
-	holds []*hold
+	mu     sync.Mutex
+	test   test // nil until it is attended
+	holds  []*hold
+	leaked []*report.Failure
 }
 
 // Open returns a database that forwards to b.
@@ -42,8 +45,8 @@ func (db *database) Connect(context.Context) (driver.Conn, error) { return &conn
 
 // A conn is used by one goroutine at a time.
 type conn struct {
-	db   *database
-	inTx bool
+	db *database
+	tx *hold // nil outside a transaction
 	// reserved is set while the code has the connection as a sql.Conn.
 	reserved bool
 }
@@ -91,8 +94,8 @@ func (c *conn) BeginTx(ctx context.Context, _ driver.TxOptions) (driver.Tx, erro
 	if err := c.db.forward(call, c.reserved, func() error { return c.db.backend.Begin(ctx) }); err != nil {
 		return nil, err
 	}
-	c.inTx = true
-	return tx{c, c.db.hold(ctx, call, nil)}, nil
+	c.tx = c.db.hold(ctx, call, nil)
+	return tx{c, c.tx}, nil
 }
 
 type tx struct {
@@ -111,7 +114,7 @@ func (t tx) Rollback() error {
 
 func (t tx) end(how func() error) error {
 	defer t.hold.release()
-	t.conn.inTx = false
+	t.conn.tx = nil
 	call := newCall()
 	if call.at.Location().File == "" {
 		call.at = t.hold.at // database/sql rolls back on a goroutine of its own when the context is done

@@ -102,6 +102,9 @@ func (db *database) hold(ctx context.Context, opener *call, query *string) *hold
 //
 // Afterwards the contexts cannot tell: both say "canceled". But a goroutine that waits in a select is given to
 // the first channel that closes, however late it runs, and a parent's closes before its child's.
+//
+// Nothing says when a goroutine has begun to wait. One that is preempted just before, until both have closed, picks at
+// random. That is rare but happens on a busy machine, so there are three, and two must agree.
 func (h *hold) race(testEnded <-chan struct{}) func() bool {
 	done := h.ctx.Done()
 	select {
@@ -112,22 +115,31 @@ func (h *hold) race(testEnded <-chan struct{}) func() bool {
 	if done == testEnded {
 		return func() bool { return true }
 	}
-	var waiting atomic.Bool
-	verdict := make(chan bool, 1)
-	go func() {
-		defer close(verdict)
-		waiting.Store(true) // a send would wake the other goroutine, which could then run before this one waits
-		select {
-		case <-testEnded:
-			verdict <- true
-		case <-done:
-		case <-h.released:
+	const watchers = 3
+	votes := make(chan bool, watchers)
+	for range watchers {
+		var waiting atomic.Bool
+		go func() {
+			waiting.Store(true) // a send would wake the other goroutine, which could then run before this one waits
+			select {
+			case <-testEnded:
+				votes <- true
+			case <-done:
+				votes <- false
+			case <-h.released:
+				votes <- false
+			}
+		}()
+		for !waiting.Load() {
+			runtime.Gosched()
 		}
-	}()
-	for !waiting.Load() {
-		runtime.Gosched()
 	}
-	return sync.OnceValue(func() bool { return <-verdict })
+	return sync.OnceValue(func() bool {
+		if first := <-votes; first == <-votes {
+			return first
+		}
+		return <-votes
+	})
 }
 
 // abandoned reports whether the hold's context is done only because the test has ended, with no clean-up to end it.
@@ -143,24 +155,31 @@ func (h *hold) release() {
 // leftOpen returns a failure for each line that left something open.
 func (db *database) leftOpen() (failures []*report.Failure) {
 	db.mu.Lock()
-	holds := slices.Clone(db.holds)
+	holds, left := slices.Clone(db.holds), slices.Clone(db.leaked)
 	db.mu.Unlock()
 	for _, h := range holds {
 		if h.ctx.Err() != nil && !h.abandoned() {
 			h.awaitRelease()
-		} else if f := h.failure(); !slices.ContainsFunc(failures, func(other *report.Failure) bool { return other.At == f.At }) {
+		} else if h.fate() != cleanedUp || !h.awaitRelease() {
+			left = append(left, h.failure())
+		}
+	}
+	for _, f := range left {
+		if !slices.ContainsFunc(failures, func(other *report.Failure) bool { return other.At == f.At }) {
 			failures = append(failures, f)
 		}
 	}
 	return failures
 }
 
-// awaitRelease lets database/sql finish what the code's own cancelling began, so that an expectation sees the
-// rollback. A stub may be blocking it, so it does not wait for ever.
-func (h *hold) awaitRelease() {
+// awaitRelease lets another goroutine finish: the code's, or database/sql's after a cancel, so that an expectation sees
+// the rollback. A stub may be blocking it, so it does not wait for ever.
+func (h *hold) awaitRelease() (released bool) {
 	select {
 	case <-h.released:
+		return true
 	case <-time.After(time.Second):
+		return false
 	}
 }
 
@@ -168,11 +187,22 @@ func (h *hold) failure() *report.Failure {
 	f := report.Failf("the transaction begun here was left open: it was neither committed nor rolled back").
 		Linef("It would keep its connection and its locks. Add defer tx.Rollback(), which does nothing after a Commit.")
 	if h.query != nil {
-		f = report.Failf("the rows of this query were never closed: %s", show.Value(*h.query)).
-			Linef("They would keep their connection. Add defer rows.Close(). For a QueryRow call Scan, and if no rows are wanted, use Exec.")
+		f = unclosed(*h.query)
 	}
 	if h.abandoned() && h.fate() == stored {
 		f.Linef("If a clean-up is to do that, pass context.WithoutCancel(ctx): the test's context is cancelled before any runs.")
 	}
 	return f.Blame(h.at)
+}
+
+func unclosed(query string) *report.Failure {
+	return report.Failf("the rows of this query were never closed: %s", show.Value(query)).
+		Linef("They would keep their connection. Add defer rows.Close(). For a QueryRow call Scan, and if no rows are wanted, use Exec.")
+}
+
+// leak notes what the code left open, though it is open no longer.
+func (db *database) leak(f *report.Failure) {
+	db.mu.Lock()
+	defer db.mu.Unlock()
+	db.leaked = append(db.leaked, f)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
@@ -15,7 +16,7 @@ func (c *conn) QueryContext(ctx context.Context, query string, args []driver.Nam
 	var answer Rows
 	call := c.newCall()
 	query = Normalize(query)
-	err := c.db.forward(call, c.inTx || c.reserved, func() (err error) {
+	err := c.db.forward(call, c.tx != nil || c.reserved, func() (err error) {
 		answer, err = c.db.backend.Query(ctx, query, arguments(args)...)
 		return err
 	})
@@ -30,11 +31,27 @@ func (c *conn) QueryContext(ctx context.Context, query string, args []driver.Nam
 		}
 		return nil, misuse
 	}
-	// The end of a transaction closes its rows, often just before a deferred Close that the driver never sees.
-	if !c.inTx {
-		r.hold = c.db.hold(ctx, call, &query)
-	}
+	r.closed = c.watchRows(ctx, call, query)
 	return r, nil
+}
+
+// watchRows returns what to do when database/sql closes a query's rows, which it also does for code that forgot to.
+func (c *conn) watchRows(ctx context.Context, opener *call, query string) (closed func()) {
+	if tx := c.tx; tx != nil {
+		return func() {
+			// A Commit or a Rollback has it done on a goroutine with no line of the user's.
+			byTx := ctx.Err() == nil && tx.ctx.Err() == nil && newCall().at == (site.Site{})
+			if byTx && neverClosed(opener.at.Location()) {
+				c.db.leak(unclosed(query).Blame(opener.at))
+			}
+		}
+	}
+	h := c.db.hold(ctx, opener, &query)
+	return func() {
+		if !h.abandoned() {
+			h.release()
+		}
+	}
 }
 
 type rows struct {
@@ -42,15 +59,13 @@ type rows struct {
 	columns []string
 	left    [][]driver.Value
 	err     error
-	hold    *hold // nil in a transaction
+	closed  func()
 }
 
 func (r *rows) Columns() []string { return r.columns }
 
 func (r *rows) Close() error {
-	if r.hold != nil && !r.hold.abandoned() {
-		r.hold.release()
-	}
+	r.closed()
 	return nil
 }
 

@@ -2,6 +2,8 @@ package sqldriver
 
 import (
 	"go/ast"
+	"go/token"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -18,7 +20,7 @@ type fate int
 const (
 	local     fate = iota // it goes out of reach when the functions on the stack return
 	stored                // in a field, from where anything might end it
-	cleanedUp             // a clean-up has it, or what it is stored in
+	cleanedUp             // by a clean-up, or by a defer on a goroutine that may still be at work when the test ends
 )
 
 // fateOf follows the opened value outwards along the stack, by the names of the variables that hold it.
@@ -29,7 +31,7 @@ func fateOf(stack []uintptr) (f fate) {
 		if body == nil {
 			break
 		}
-		t := &trail{stored: f == stored, inConstructor: !isUsers(i + 1)}
+		t := &trail{stored: f == stored, inConstructor: !isUsers(i + 1), inBackground: inBackground(stack)}
 		t.begin(statement)
 		for n := range ast.Preorder(body) {
 			t.follow(n)
@@ -46,10 +48,18 @@ func fateOf(stack []uintptr) (f fate) {
 	return f
 }
 
+// inBackground reports whether a stack is that of a goroutine which neither package testing nor mockrig started.
+func inBackground(stack []uintptr) bool {
+	first, _ := runtime.CallersFrames(stack[len(stack)-2:]).Next() // the last is runtime.goexit
+	return !slices.ContainsFunc([]string{"testing.", "github.com/mockrig/mockrig/testkit.", "github.com/mockrig/mockrig/internal/"},
+		func(prefix string) bool { return strings.HasPrefix(first.Function, prefix) })
+}
+
 // A trail is where the value goes within one function.
 type trail struct {
 	holders                     []string
 	inConstructor               bool // no function of the user's called this one
+	inBackground                bool
 	returned, stored, cleanedUp bool
 }
 
@@ -85,12 +95,10 @@ func (t *trail) follow(n ast.Node) {
 	case *ast.ReturnStmt:
 		t.returned = t.returned || slices.ContainsFunc(n.Results, t.isIn)
 		t.cleanedUp = t.cleanedUp || t.inConstructor && slices.ContainsFunc(n.Results, t.isUsedBy)
+	case *ast.DeferStmt:
+		t.cleanedUp = t.cleanedUp || t.inBackground && (t.isUsedBy(n.Call.Fun) || slices.ContainsFunc(n.Call.Args, t.isIn))
 	case *ast.CallExpr:
-		name, _ := n.Fun.(*ast.Ident)
-		if method, ok := n.Fun.(*ast.SelectorExpr); ok {
-			name = method.Sel
-		}
-		t.cleanedUp = t.cleanedUp || name != nil && strings.HasSuffix(name.Name, "Cleanup") && slices.ContainsFunc(n.Args, t.isUsedBy)
+		t.cleanedUp = t.cleanedUp || strings.HasSuffix(calleeOf(n), "Cleanup") && slices.ContainsFunc(n.Args, t.isUsedBy)
 	}
 }
 
@@ -129,6 +137,54 @@ func rootOf(e ast.Expr) string {
 	for n := range ast.Preorder(e) {
 		if name, ok := n.(*ast.Ident); ok {
 			return name.Name
+		}
+	}
+	return ""
+}
+
+// neverClosed reports whether the source shows that nothing closes the rows of the query at a line: they are thrown
+// away, or only read. A transaction's end closes its rows, and keeps a deferred Close from the driver.
+func neverClosed(at site.Location) bool {
+	body, statement := source.Around(at)
+	var query ast.Expr
+	rows := "_"
+	switch s := statement.(type) {
+	case *ast.ExprStmt:
+		query = s.X
+	case *ast.AssignStmt:
+		if name, ok := s.Lhs[0].(*ast.Ident); ok && (s.Tok == token.DEFINE || name.Name == "_") {
+			query, rows = s.Rhs[0], name.Name
+		}
+	}
+	name := calleeOf(query)
+	if !strings.HasPrefix(name, "Query") || rows == "_" {
+		return strings.HasPrefix(name, "Query")
+	}
+	otherUses := -1 // the declaration is none
+	for n := range ast.Preorder(body) {
+		switch n := n.(type) {
+		case *ast.Ident:
+			if n.Name == rows {
+				otherUses++
+			}
+		case *ast.SelectorExpr:
+			closes := n.Sel.Name == "Close" || strings.HasPrefix(name, "QueryRow") && strings.HasSuffix(n.Sel.Name, "Scan")
+			if of, ok := n.X.(*ast.Ident); ok && of.Name == rows && !closes {
+				otherUses--
+			}
+		}
+	}
+	return otherUses == 0
+}
+
+// calleeOf returns the last name of the func that e calls, or "".
+func calleeOf(e ast.Expr) string {
+	if call, ok := e.(*ast.CallExpr); ok {
+		switch fun := call.Fun.(type) {
+		case *ast.Ident:
+			return fun.Name
+		case *ast.SelectorExpr:
+			return fun.Sel.Name
 		}
 	}
 	return ""
