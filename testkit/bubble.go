@@ -38,8 +38,14 @@ func runBubble(t *testing.T, w *watchdog, who string, body func(*testing.T)) *re
 	if !ok || !strings.HasPrefix(err.Error(), "deadlock: ") {
 		panic(end.crash.value)
 	}
+	stacks, idle := stacksOfBubble(*w.bubble.Load())
+	if len(stacks) == 0 {
+		if stacks = idle; t.Failed() && len(idle) > 0 {
+			return nil // such a goroutine attends what was left open, as a transaction is, and that has been reported
+		}
+	}
 	return report.Failf("%s: %v", who, err).Lead(nilChannels(w.events())...).
 		Linef("Each goroutine must end by itself, when the test's context is cancelled, or in a clean-up,").
 		Linef("such as a func() that the constructor returns beside the subject.").
-		Section("Stacks:", stacksOfBubble(*w.bubble.Load())...)
+		Section("Stacks:", report.Shorten(stacks, mostStackLines)...)
 }

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
 )
 
@@ -101,9 +100,8 @@ func (g goroutine) lines() []string {
 	return lines
 }
 
-// stacksOfBubble returns the stacks of a bubble's goroutines.
-func stacksOfBubble(id string) (lines []string) {
-	var idle []string // shown only if there is no other
+// stacksOfBubble returns the stacks of a bubble's goroutines, those that are idle apart.
+func stacksOfBubble(id string) (lines, idle []string) {
 	for _, g := range allGoroutines() {
 		switch {
 		case g.bubble != id:
@@ -113,8 +111,5 @@ func stacksOfBubble(id string) (lines []string) {
 			lines = append(lines, g.lines()...)
 		}
 	}
-	if len(lines) == 0 {
-		lines = idle
-	}
-	return report.Shorten(lines, mostStackLines)
+	return lines, idle
 }

@@ -67,7 +67,7 @@ func nilChannels(events []journal.Event) (lines []string) {
 		named[call.Method] = true
 		lines = append(lines,
 			fmt.Sprintf("The %s of %s (%s) gave a nil channel, which is never ready.", answer, nameOfCall(call), call.Site),
-			fmt.Sprintf("Return one that is filled or closed, with automock.When(%s).Return(...).", call.Method.Expression()))
+			fmt.Sprintf("Make one that is filled or closed, anew for each run, in automock.When(%s).Do(...).", call.Method.Expression()))
 	}
 	return report.Shorten(lines, 8)
 }

@@ -21,20 +21,28 @@ type probe struct {
 	mu     sync.Mutex
 	closed bool
 	counts map[origin]int
+	since  map[place]int // counts again, from the latest hit
 	stacks map[origin][]uintptr
 	hits   []hit
 	seen   []target
+}
+
+// A place is where a call is made, as seen from the run's latest fault. If several goroutines do the same work,
+// the calls of that fault's own come in the same order in each run, whatever the others do.
+type place struct {
+	origin
+	besideFault bool // on another goroutine
 }
 
 // A hit is a call that was made to fail.
 type hit struct {
 	event     journal.Event
 	injected  error // nil for a status
-	goroutine int   // if the probe is noting
+	goroutine int   // if a second fault may follow
 }
 
 func newProbe(noting bool, aims ...*target) *probe {
-	return &probe{aims: aims, noting: noting, counts: map[origin]int{}, stacks: map[origin][]uintptr{}}
+	return &probe{aims: aims, noting: noting, counts: map[origin]int{}, since: map[place]int{}, stacks: map[origin][]uintptr{}}
 }
 
 func (p *probe) choose(e journal.Event) error {
@@ -61,7 +69,7 @@ func (p *probe) choose(e journal.Event) error {
 	}
 	o.path = setOf(stack)
 	goroutine := 0
-	if p.noting && len(p.aims) > 0 {
+	if p.noting && len(p.aims) > 0 || len(p.aims) > 1 {
 		goroutine = callingGoroutine()
 	}
 
@@ -70,22 +78,25 @@ func (p *probe) choose(e journal.Event) error {
 	if p.closed {
 		return nil
 	}
-	nth := p.counts[o]
+	here := place{o, len(p.hits) > 0 && goroutine != p.hits[len(p.hits)-1].goroutine}
+	nth, inRun := p.since[here], p.counts[o]
+	p.since[here]++
 	p.counts[o]++
 	if len(p.hits) < len(p.aims) {
 		aim := p.aims[len(p.hits)]
-		if o != aim.origin || nth != aim.nth {
+		if here != aim.place || nth != aim.nth {
 			return nil
 		}
 		fault, injected := aim.fault(e)
 		p.hits = append(p.hits, hit{e, injected, goroutine})
+		clear(p.since)
 		return fault
 	}
 	if p.noting {
 		if p.stacks[o] == nil {
 			p.stacks[o] = slices.Clone(stack)
 		}
-		p.seen = append(p.seen, target{origin: o, nth: nth, event: e, stack: p.stacks[o], goroutine: goroutine})
+		p.seen = append(p.seen, target{place: here, nth: nth, inRun: inRun, event: e, stack: p.stacks[o]})
 	}
 	return nil
 }
@@ -129,6 +140,6 @@ func (p *probe) events() []journal.Event {
 // makes on the happy path too. In the next run they may come first.
 func (p *probe) keepConsequences(happy *probe) {
 	p.seen = slices.DeleteFunc(p.seen, func(t target) bool {
-		return t.goroutine != p.hits[0].goroutine && t.nth < happy.counts[t.origin]
+		return t.besideFault && t.inRun < happy.counts[t.origin]
 	})
 }

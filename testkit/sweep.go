@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"testing"
 	"time"
@@ -38,7 +39,10 @@ type run struct {
 	built   int        // how many of the events are the constructors'
 	rec     *recording // nil without Golden
 	next    []target   // the calls to make fail in further runs
-	outside *watchdog  // of its bubble, if it has one
+	actor   int        // the act's goroutine
+	// byChance is set if the second fault's call may depend on the order in which goroutines run.
+	byChance bool
+	outside  *watchdog // of its bubble, if it has one
 }
 
 // droppedWork returns the misuse of a run whose calls are not all known, since a default answer dropped a func.
@@ -164,7 +168,7 @@ func (sw *sweep) sweepFault(t *testing.T, first *target) {
 		sw.file.expect(name)
 		t.Run(name, func(t *testing.T) {
 			t.Helper()
-			both := &run{probe: newProbe(false, first, &second)}
+			both := &run{probe: newProbe(false, first, &second), byChance: second.besideFault || alone.hits[0].goroutine != alone.actor}
 			sw.try(t, both, name, "when "+first.String()+" and then "+second.String()+" failed", func(t *testing.T, r *run) {
 				t.Helper()
 				sw.fail(t, sw.judgeSecondFault(t, r, alone))
@@ -183,6 +187,9 @@ func (sw *sweep) try(t *testing.T, r *run, name, when string, judge func(*testin
 			sw.watchCleanups(t, r, when)
 		}
 		when, reached := when, len(r.hits) == len(r.aims)
+		if !reached && r.byChance && r.returned && len(r.hits) > 0 {
+			t.Skipf("%s did not follow the first fault this time, since goroutines ran in another order", r.aims[1])
+		}
 		if !reached {
 			sw.fail(t, notReached(r.aims[len(r.hits)]))
 			when = "in that run"
@@ -257,6 +264,7 @@ func (sw *sweep) perform(t automock.TB, r *run) {
 		r.outside.journal.Store(r.journal)
 	}
 	r.ending = perform(sw.watchdog(r), func() error {
+		r.actor = settle.ID()
 		r.rec.acting()
 		return sw.act(subject, t.Context())
 	})
@@ -269,6 +277,9 @@ func (sw *sweep) perform(t automock.TB, r *run) {
 func (sw *sweep) survey(t *testing.T, r *run) {
 	t.Helper()
 	f := sw.judgeHappyPath(r.err)
+	if f != nil && errors.Is(r.err, context.DeadlineExceeded) {
+		f.Lead(nilChannels(r.journal.Events())...)
+	}
 	if f == nil {
 		f = r.droppedWork()
 	}

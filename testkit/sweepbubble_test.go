@@ -19,6 +19,12 @@ func TestABubbleThatHangs(t *testing.T) {
 		{"on a channel from outside", func(t *testing.T) {
 			testkit.Sweep(t, till, func(*Till, context.Context) error { <-outside; return nil }, testkit.Bubble())
 		}},
+		{"on a transaction that was left open", func(t *testing.T) {
+			testkit.Sweep(t, depot, func(d *Depot, _ context.Context) error {
+				_, err := d.db.Begin()
+				return err
+			}, testkit.Bubble())
+		}},
 		{"on a nil channel", func(t *testing.T) { testkit.Sweep(t, depot, (*Depot).follow, testkit.Bubble()) }},
 	})
 }

@@ -184,6 +184,31 @@ func TestACallBesideAFaultIsNoSecondFault(t *testing.T) {
 	assert.Equal(t, 3, runs)
 }
 
+func TestSecondFaultsAmongGoroutinesThatDoTheSameWork(t *testing.T) {
+	work := func(s *Shop, ctx context.Context) error { return errors.Join(s.Keep(ctx, "k"), s.mailer.Send("ann")) }
+	workers := func(s *Shop, ctx context.Context, jobs int) (err error) {
+		queue, errs := make(chan int, jobs), make(chan error)
+		for range 3 {
+			go func() {
+				for range queue {
+					errs <- work(s, ctx)
+				}
+			}()
+		}
+		for job := range jobs {
+			queue <- job
+		}
+		close(queue)
+		for range jobs {
+			err = errors.Join(err, <-errs)
+		}
+		return err
+	}
+	for range 10 {
+		testkit.Sweep(t, shop, func(s *Shop, ctx context.Context) error { return workers(s, ctx, 4) }, testkit.SecondFaults())
+	}
+}
+
 func checked(response *http.Response, err error) error {
 	if err != nil {
 		return err
@@ -402,6 +427,18 @@ func TestFurtherSweepFailures(t *testing.T) {
 				}
 				return nil
 			}, testkit.SecondFaults())
+		}},
+		{"a deadline ends the wait for a nil channel", func(t *testing.T) {
+			testkit.Sweep(t, depot, func(d *Depot, ctx context.Context) error {
+				ctx, cancel := context.WithTimeout(ctx, 0)
+				defer cancel()
+				events, _ := d.feed.Watch(ctx)
+				select {
+				case <-events:
+				case <-ctx.Done():
+				}
+				return ctx.Err()
+			})
 		}},
 		{"the ending does not come", func(t *testing.T) { testkit.Sweep(t, shop, pass, testkit.Ending(errGone)) }},
 		{"another ending comes", func(t *testing.T) { testkit.Sweep(t, shop, (*Shop).refuse, testkit.Ending(context.Canceled)) }},

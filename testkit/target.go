@@ -33,15 +33,15 @@ type origin struct {
 
 // A target is one call of a run, to be made to fail in another.
 type target struct {
-	origin
-	nth       int // among the calls of its origin, from 0
-	of        int // how many calls its origin made
-	status    int // to answer with, in place of an error
-	event     journal.Event
-	stack     []uintptr // of its origin's first call
-	goroutine int
-	title     string
-	home      string // the subject's package
+	place
+	nth    int // among the calls from its place since the fault before it, from 0
+	inRun  int // among all the calls of its origin
+	of     int // how many calls its origin made
+	status int // to answer with, in place of an error
+	event  journal.Event
+	stack  []uintptr // of its origin's first call
+	title  string
+	home   string // the subject's package
 }
 
 // targets returns the calls to sweep, in order, each with its title. A request is followed by its statuses.
