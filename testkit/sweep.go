@@ -60,9 +60,9 @@ func (r *run) droppedWork() *report.Failure {
 //	)
 //
 // The subtest fails if act panics, hangs, swallows the injected error or returns one that does not wrap it,
-// or does not make the call again. See [Tolerate] and [AcceptAnyError] for code that means to, and
-// [Golden] or [AfterFault] to check more. The fault wins over stubs and expectations, and expectations that it cuts short
-// are no failure.
+// or does not make the call again. See [Tolerate] and [AcceptAnyError] for code that does so on purpose,
+// and [Golden] or [AfterFault] to check more. The fault wins over stubs and expectations, and an expectation that
+// goes unmet after it is no failure.
 //
 // An error that an iter.Seq2 yields is a fault too, and so is one after the rows of a fakes.SQL query. [Ending],
 // [SecondFaults] and [Statuses] go further.
