@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"net/http"
 	"reflect"
 	"runtime"
@@ -60,7 +61,7 @@ func ExactError(err error) (text string) {
 func (p *printer) boxed(v reflect.Value, t *shape.Type) (printed bool) {
 	switch {
 	case t.Go == reflect.TypeFor[float64]():
-		text := scalar(v)
+		text := p.scalar(v)
 		if strings.Trim(text, "-0123456789") == "" {
 			text += ".0"
 		}
@@ -75,6 +76,27 @@ func (p *printer) boxed(v reflect.Value, t *shape.Type) (printed bool) {
 		return false
 	}
 	return true
+}
+
+// scalar writes a large float with all its digits if it is exact, since that may be a reading of the clock.
+func (p *printer) scalar(v reflect.Value) string {
+	if p.exact && v.Kind() == reflect.Float64 && math.Abs(v.Float()) >= 1 && math.Abs(v.Float()) < 1e21 {
+		return strconv.FormatFloat(v.Float(), 'f', -1, 64)
+	}
+	return scalar(v)
+}
+
+func exactText(s string) string {
+	switch {
+	case len(s) > longestText:
+	case !isBinary(s):
+		return quoteExact(s)
+	default:
+		if fields, ok := wireFields(s, 0); ok {
+			return "proto" + fields
+		}
+	}
+	return `"` + Digest(s) + `"`
 }
 
 // bodyOf returns the body of an http.Request that can give a copy of it.

@@ -1,17 +1,25 @@
 package show_test
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"net"
 	"net/http"
 	"reflect"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/types/known/apipb"
+	"google.golang.org/protobuf/types/known/durationpb"
+	"google.golang.org/protobuf/types/known/timestamppb"
+	"google.golang.org/protobuf/types/known/typepb"
 
 	"github.com/mockrig/mockrig/internal/value/show"
 )
@@ -54,4 +62,44 @@ func TestExactShowsARequestsBody(t *testing.T) {
 	assert.Contains(t, show.Exact(request), `Body: "tea"`)
 	assert.Contains(t, show.Exact(request), `Body: "tea"`, "printing does not use it up")
 	assert.Equal(t, `{Body: "b"}`, show.Exact(struct{ Body string }{"b"}))
+}
+
+func TestExactOpensWhatIsEncoded(t *testing.T) {
+	wire := func(m proto.Message) []byte {
+		data, err := proto.Marshal(m)
+		require.NoError(t, err)
+		return data
+	}
+	at := time.Date(2031, 7, 5, 12, 0, 0, 7, time.UTC)
+	for want, v := range map[string]any{
+		`&Timestamp(2031-07-05T12:00:00.000000007Z)`: timestamppb.New(at),
+		`&Duration(-1.5s)`:                           durationpb.New(-1500 * time.Millisecond),
+		`&Duration{Seconds: 1, Nanos: 1000000000}`:   &durationpb.Duration{Seconds: 1, Nanos: 1e9},
+		`[]byte(proto{1: "get", 3: 1, 6: {1: "o"}})`: wire(&apipb.Method{Name: "get", RequestStreaming: true, Options: []*typepb.Option{{Name: "o"}}}),
+		`"a jwt\:{\"a\":1}.{\"b\":2}.sig"`:           "a eyJhIjoxfQ.eyJiIjoyfQ.sig",
+		`"eyJhIjox.eyJiIjoy.sig"`:                    "eyJhIjox.eyJiIjoy.sig",
+		`1766000000.5`:                               1766000000.5,
+	} {
+		assert.Equal(t, want, show.Exact(v))
+	}
+	random := rand.New(rand.NewPCG(1, 2)) //nolint:gosec // the test must be repeatable
+	for range 5000 {
+		data := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, random.Uint64()), random.Uint64())
+		require.NotContains(t, show.Exact(data), "proto", "random bytes are no message")
+	}
+}
+
+func TestExactIsTheSameInEachBuild(t *testing.T) {
+	for plain, noisy := range map[string]string{
+		`bad id:1 name:"a  b" in:{on:true} n:2`: `bad id:1  name:"a  b"  in:{on:true}  n:2`,
+		`got {"a":"x, y","b":[1,2]}, not that`:  `got {"a":"x, y", "b":[1, 2]}, not that`,
+		"{\n  \"a\": 1,\n  \"b\": 2\n}":         "{\n  \"a\":  1,\n  \"b\":  2\n}",
+		"a: 1\nb: {\n  c: 2\n}":                 "a:  1\nb:  {\n  c:  2\n}",
+		"proto: cannot parse":                   "proto:\u00a0cannot parse",
+	} {
+		assert.Equal(t, strconv.Quote(plain), show.Exact(noisy))
+	}
+	for _, text := range []string{`{"a": 1, "b": 2}`, "two  spaces", "a, b", "the total:  5"} {
+		assert.Equal(t, strconv.Quote(text), show.Exact(text))
+	}
 }

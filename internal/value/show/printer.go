@@ -66,8 +66,8 @@ func (p *printer) write(s string) {
 func (p *printer) then(f func()) { p.todo = append(p.todo, f) }
 
 func (p *printer) quote(s string) {
-	if p.exact && (len(s) > longestText || isBinary(s)) {
-		p.write(`"` + Digest(s) + `"`)
+	if p.exact {
+		p.write(exactText(s))
 		return
 	}
 	room := p.width
@@ -118,7 +118,7 @@ func (p *printer) value(v reflect.Value, typed bool) {
 	case reflect.Func, reflect.Chan, reflect.UnsafePointer:
 		p.write(shortType(t.Go))
 	default:
-		p.write(scalar(v))
+		p.write(p.scalar(v))
 	}
 }
 
@@ -145,6 +145,7 @@ func (p *printer) special(v reflect.Value, t *shape.Type) bool {
 		p.write("detachedCtx")
 	case t.Class == shape.Context:
 		p.write("ctx")
+	case p.exact && p.wellKnown(v, t):
 	case p.exact && t.Time:
 		p.write(shape.TimeOf(v).UTC().Format(time.RFC3339Nano))
 	case p.stable && !p.exact && (t.Time || isTimestamp(t)):
