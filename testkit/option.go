@@ -59,8 +59,9 @@ func Compare(opts ...cmp.Option) TableOption {
 }
 
 // Bubble puts each row of a [Table], or each run of a [Sweep], in a testing/synctest bubble of its own, the
-// subject's constructor included. Time there is fake, and a deadlock fails that subtest and no other. Synctest
-// does not see a wait for a mutex as one, so that ends only with go test's -timeout.
+// subject's constructor included. Time there is fake, and a deadlock fails that subtest and no other. A wait
+// for a mutex, or for a channel made outside the bubble, is no deadlock to synctest; it fails the subtest after 10 to
+// 60 real seconds.
 //
 // A sweep then also covers the calls of goroutines that outlive the act, until each has ended or blocks.
 //

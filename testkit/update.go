@@ -21,6 +21,9 @@ const (
 	restartFor  = 400 * time.Millisecond
 	// With fewer runs than this, that is missed more than once in a hundred times.
 	fewRuns = 36
+	// Made-up data that a package variable holds is seen once in each process. With fewer than this, all may well
+	// have had one currency, or mail at one domain.
+	fewProcesses = 8
 )
 
 // tick is the coarsest change of the clock that an update waits to see.
@@ -142,15 +145,23 @@ func (f *goldenFile) lookFurther(t *testing.T, lessons []*lesson) {
 		return
 	}
 	// Even if it showed nothing new, the test may take a map's order once, which is most often the same.
-	round, allowed := time.Since(start), time.Duration(0)
+	round, allowed, fewest := time.Since(start), time.Duration(0), 0
 	for _, l := range lessons {
 		if allowed += restartFor; !l.knowsEnough() {
 			allowed += max(0, repeatFor-l.repeatTook)
 		}
+		if section, _ := golden.Learn("", nil, l.inOwnProcesses()); section.HasWords() {
+			fewest = fewProcesses
+		}
 	}
-	for n := times; n < mostRepeats && time.Since(start)+round < allowed; n += times {
+	for n := 1; n*times < mostRepeats && (time.Since(start)+round < allowed || n < fewest && time.Since(start) < fewProcesses*allowed); n++ {
 		f.restart(lessons, times)
 	}
+}
+
+// inOwnProcesses returns the runs that tests made by themselves, here and in other processes.
+func (l *lesson) inOwnProcesses() []golden.Run {
+	return slices.DeleteFunc(slices.Clone(l.runs), func(run golden.Run) bool { return run.Origin > golden.Restarted })
 }
 
 // knowsEnough reports whether this process's runs have shown all that varies. They have not if the act cannot be

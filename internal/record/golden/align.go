@@ -1,6 +1,7 @@
 package golden
 
 import (
+	"maps"
 	"slices"
 	"strings"
 )
@@ -65,6 +66,9 @@ type entry struct {
 	head string
 	// key is the words that every list has under this head, which tell the entry from its like.
 	key string
+	// place is the words that every list has as often under this head, and at the same turn. It tells a job's number
+	// from a worker's.
+	place string
 	// values are the other words, such as IDs, which tie the entry to others.
 	values []string
 }
@@ -72,33 +76,48 @@ type entry struct {
 func newAligner(lists [][]string, head func(string) string) *aligner {
 	type headed struct{ head, word string }
 	words := map[string][]string{}
-	inLists := map[headed]int{}
+	type atTurn struct {
+		headed
+		turn int
+	}
+	inLists, counts := map[headed]int{}, map[atTurn][]int{}
 	for i, list := range lists {
 		for _, text := range list {
 			if words[text] == nil {
 				words[text] = wordsOf(text)
 			}
 			h := head(text)
-			for _, word := range words[text] {
+			for turn, word := range words[text] {
 				if inLists[headed{h, word}] == i {
 					inLists[headed{h, word}]++
+				}
+				at := atTurn{headed{h, word}, turn}
+				if i == 0 && counts[at] == nil {
+					counts[at] = make([]int, len(lists))
+				}
+				if counts[at] != nil {
+					counts[at][i]++
 				}
 			}
 		}
 	}
+	maps.DeleteFunc(counts, func(_ atTurn, n []int) bool { return slices.Min(n) != slices.Max(n) })
 	a := &aligner{lists: make([][]entry, len(lists))}
 	for i, list := range lists {
 		for _, text := range list {
 			e := entry{head: head(text)}
-			key := []string{e.head}
-			for _, word := range words[text] {
+			key, place := []string{e.head}, []string{e.head}
+			for turn, word := range words[text] {
+				if counts[atTurn{headed{e.head, word}, turn}] != nil {
+					place = append(place, word)
+				}
 				if inLists[headed{e.head, word}] == len(lists) {
 					key = append(key, word)
 				} else {
 					e.values = append(e.values, word)
 				}
 			}
-			e.key = strings.Join(key, " ")
+			e.key, e.place = strings.Join(key, " "), strings.Join(place, " ")
 			a.lists[i] = append(a.lists[i], e)
 		}
 	}
@@ -144,7 +163,17 @@ func (a *aligner) places(nth int, firstGoroutines, goroutines []int) []int {
 		}
 		return n
 	}
-	for _, class := range []func(entry) string{func(e entry) string { return e.key }, func(e entry) string { return e.head }} {
+	for _, class := range []func(entry) string{
+		func(e entry) string { return e.place + "\n" + e.key },
+		func(e entry) string {
+			if e.place == e.head {
+				return e.key
+			}
+			return e.place
+		},
+		func(e entry) string { return e.key },
+		func(e entry) string { return e.head },
+	} {
 		candidates := map[string][]int{}
 		for j, e := range list {
 			if !used[j] {

@@ -9,26 +9,7 @@ import (
 	"time"
 )
 
-const (
-	monthForm = `(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}`
-	clockForm = `\d\d:\d\d(?::\d\d(?:\.\d+)?)?`
-	dateForm  = `\d{4}[-/]\d\d[-/]\d\d|\d\d[-/.]\d\d[-/.]\d{4}|` + monthForm + ` \d\d?, \d{4}|\d\d? ` + monthForm + ` \d{4}`
-	// timeForm is RFC 3339, RFC 1123, and what package log, time.Time.String and file names make of a time.
-	timeForm = `\d{4}[-/]\d\d[-/]\d\d[T ]` + clockForm + `(?:Z|[+-]\d\d:?\d\d| [+-]\d{4} [\w+-]+(?: m=[+-][\d.]+\d)?)?` +
-		`|[A-Z][a-z]{2}, \d\d ` + monthForm + ` \d{4} ` + clockForm + ` (?:[A-Z]{3,4}|[+-]\d{4})` +
-		`|20\d\d[01]\d[0-3]\d[T_-]?[0-2]\d[0-5]\d[0-5]\dZ?`
-)
-
 var (
-	timeLayouts = []string{
-		time.RFC3339, "2006-01-02T15:04:05-0700", "2006-01-02 15:04:05 -0700 MST", "2006-01-02 15:04:05Z07:00", time.RFC1123, time.RFC1123Z,
-		"2006-01-02T15:04:05", time.DateTime, "2006/01/02 15:04:05", "2006-01-02 15:04", "2006-01-02T15:04",
-		"20060102150405", "20060102T150405Z07", "20060102T150405", "20060102-150405", "20060102_150405",
-	}
-	dateLayouts = []string{
-		time.DateOnly, "2006/01/02", "20060102", "01/02/2006", "02/01/2006", "02.01.2006", "02-01-2006", "01-02-2006",
-		"Jan 2, 2006", "Jan 02, 2006", "January 2, 2006", "2 Jan 2006", "02 Jan 2006", "2 January 2006",
-	}
 	unixUnits = map[string]time.Duration{"unix": time.Second, "unixmilli": time.Millisecond, "unixmicro": time.Microsecond, "unixnano": 1}
 	relative  = regexp.MustCompile(`^(~?)(now|unix|unixmilli|unixmicro|unixnano)([+-].+)?$`)
 )
@@ -79,20 +60,23 @@ func (p Period) wide() Period {
 // two meanings.
 func instants(text, unit string) (times []time.Time) {
 	if size, ok := unixUnits[unit]; ok {
+		if forms["number"].MatchString(text) && !strings.ContainsAny(text, "eE") {
+			text, _, _ = strings.Cut(text, ".")
+		}
 		n, err := strconv.ParseInt(text, 10, 64)
 		if perSecond := int64(time.Second / size); err == nil && n/perSecond > 1e9 && n/perSecond < 5e9 {
 			return []time.Time{time.Unix(n/perSecond, n%perSecond*int64(size))}
 		}
 		return nil
 	}
-	text, _, _ = strings.Cut(text, " m=")
-	for _, layout := range timeLayouts {
-		if utc, err := time.Parse(layout, text); err == nil {
-			local, _ := time.ParseInLocation(layout, text, time.Local)
-			return []time.Time{utc, local}
+	for _, layout := range layoutsOf(text, timeParts) {
+		for _, zone := range []*time.Location{time.UTC, time.Local} {
+			if t, err := time.ParseInLocation(layout, plainTime(text), zone); err == nil {
+				times = append(times, t)
+			}
 		}
 	}
-	return nil
+	return times
 }
 
 // holds reports whether text is a reading of the clock in p, plus offset. An offset of whole days may have been
@@ -155,7 +139,7 @@ func inThisProcess(values []string, runs []Run) (here []string) {
 }
 
 func spellOffset(d time.Duration) string {
-	text := strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(d.String())
+	text := spellDuration(d)
 	switch {
 	case d == 0:
 		return ""

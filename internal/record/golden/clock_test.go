@@ -1,6 +1,7 @@
 package golden_test
 
 import (
+	"net/url"
 	"strconv"
 	"testing"
 	"time"
@@ -96,4 +97,63 @@ func TestASlowClockIsNoWildcard(t *testing.T) {
 	for _, text := range []string{"2031-07-05T09:40:42Z", "2031-03-01", "09:00"} {
 		assert.Equal(t, []string{"A.Put(" + text + ")"}, reading(func(time.Time) string { return text }).learn(t).Text())
 	}
+}
+
+func TestATimeIsKnownHoweverItIsWritten(t *testing.T) {
+	readings := map[string]reading{
+		"in a URL":   func(now time.Time) string { return "?at=" + url.QueryEscape(now.Format(time.RFC3339)) + "&n=1" },
+		"as a float": func(now time.Time) string { return show.Exact(float64(now.UnixMilli()) / 1000) },
+	}
+	for _, layout := range []string{
+		time.ANSIC, time.RFC822Z, time.RFC1123Z, time.Kitchen, "2006-01-02_15-04-05.log", "20060102T150405Z0700", "20060102150405", "2006010215",
+		"Jan 2, 2006 at 3:04 PM", "02/01/2006 15:04", "02-Jan-06 15:04:05", "2006/01/02 15:04:05 GET",
+	} {
+		readings[layout] = func(now time.Time) string { return now.Format(layout) }
+	}
+	for name, r := range readings {
+		s := r.learn(t)
+		for days := 1; days < 400; days += 37 {
+			later := july.AddDate(0, 0, days).Add(time.Duration(days) * 7 * time.Minute)
+			assert.True(t, s.Fits(r.at(later)), "%s: %s is not %s", name, r(later), s.Text())
+			assert.False(t, s.Fits(reading(func(now time.Time) string { return r(now.Add(-3*day - 7*time.Hour)) }).at(later)), name)
+		}
+	}
+	logged := readings["2006/01/02 15:04:05 GET"].learn(t)
+	assert.False(t, logged.Fits(reading(func(now time.Time) string { return now.Format("2006/01/02 15:04:05 PUT") }).at(july)))
+}
+
+func TestADateFollowsTheCalendar(t *testing.T) {
+	midnight := func(now time.Time, months, day int) time.Time {
+		return time.Date(now.Year(), now.Month()+time.Month(months), day, 0, 0, 0, 0, now.Location())
+	}
+	for name, r := range map[string]reading{
+		"in three weeks":  func(now time.Time) string { return now.AddDate(0, 0, 21).Format("Monday, January 2") },
+		"in a month":      func(now time.Time) string { return now.AddDate(0, 1, 0).Format(time.DateOnly) },
+		"in two years":    func(now time.Time) string { return now.AddDate(2, 0, 0).Format("20060102") },
+		"this month":      func(now time.Time) string { return now.Format("events_2006-01_x") },
+		"last month":      func(now time.Time) string { return midnight(now, -1, 1).Format("January 2006") },
+		"this year":       func(now time.Time) string { return now.Format("INV-2006-") + "0001" },
+		"the weekday":     func(now time.Time) string { return now.Weekday().String() },
+		"next month":      func(now time.Time) string { return show.Exact(midnight(now, 1, 1)) },
+		"the month's end": func(now time.Time) string { return midnight(now, 1, 0).Format(time.DateOnly) },
+		"the day's end":   func(now time.Time) string { return show.Exact(midnight(now, 0, now.Day()+1).Add(-1)) },
+		"this Monday":     func(now time.Time) string { return now.AddDate(0, 0, -(int(now.Weekday())+6)%7).Format(time.DateOnly) },
+	} {
+		s := r.learn(t)
+		for days := 1; days < 800; days += 13 {
+			later := july.AddDate(0, 0, days)
+			assert.True(t, s.Fits(r.at(later)), "%s: %s is not %s", name, r(later), s.Text())
+		}
+		assert.False(t, s.Fits(reading(func(now time.Time) string { return r(now.AddDate(-3, -2, -2)) }).at(july.AddDate(0, 0, 200))), name)
+	}
+}
+
+func TestAGivenDateIsNotTakenFromTheClock(t *testing.T) {
+	given, later := july.Format(time.DateOnly), july.AddDate(0, 0, 9)
+	s, err := golden.Learn("s", nil, runsOf(1, 3, july, func(dice) []string { return f("<= %s\nA.Put(%[1]s)", given) }))
+	require.NoError(t, err)
+	today := later.Format(time.DateOnly)
+	assert.True(t, s.Fits(runOf(later, "<= "+given, "A.Put("+given+")")))
+	assert.True(t, s.Fits(runOf(later, "<= "+today, "A.Put("+today+")")))
+	assert.False(t, s.Fits(runOf(later, "<= "+given, "A.Put("+today+")")))
 }

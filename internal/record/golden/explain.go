@@ -94,7 +94,7 @@ func (m *matcher) conflict(want line, got string) string {
 		if earlier, bound := m.values[h.number]; bound && earlier != value {
 			return h.String() + " was " + show.Text(earlier) + " earlier in this run, and must be the same here."
 		}
-		if _, bound := m.values[h.number]; !bound && m.taken[value] {
+		if _, bound := m.values[h.number]; !bound && m.taken[h.claim(value)] {
 			return h.String() + " must be a new value, and " + show.Text(value) + " came earlier in this run."
 		}
 		if h.number != unnumbered && h.standsAlone(value) && m.isFixed(value) {

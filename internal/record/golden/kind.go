@@ -31,6 +31,8 @@ var (
 		"int":      whole(`-?\d+`),
 		"number":   whole(`-?\d+(\.\d+)?([eE][+-]?\d+)?`),
 		"duration": whole(`-?(\d+(\.\d+)?(ns|µs|us|ms|s|m|h))+`),
+		"long":     whole(`-?[1-9]\d{6,}`),
+		"port":     whole(`[1-9]\d{3,4}`),
 		"address":  whole(`0x[0-9a-f]+`),
 		"digits":   whole(`\d+`),
 		"hex":      whole(`[0-9a-fA-F]+`),
@@ -40,10 +42,10 @@ var (
 	sized = regexp.MustCompile(`^(digits|hex|token|bytes)(\d{1,9})$`)
 )
 
-const kindNames = "uuid, int, number, digits6, hex32, token, bytes16, duration, time, now+1h, unix, date, clock, address, tmp, cwd, text, optional or a|b"
+const kindNames = "uuid, int, long, number, digits6, hex32, token, bytes16, duration, ~1h, time, now+1h, unix, date, clock, address, port, tmp, cwd, text, optional or a|b"
 
 func kindNamed(name string) (kind, error) {
-	k := kind{name: name, unique: name == "uuid" || name == "hex" || name == "token" || name == "int"}
+	k := kind{name: name, unique: name == "uuid" || name == "hex" || name == "token" || name == "int" || name == "long"}
 	is := func(accepts func(string) bool) (kind, error) {
 		k.accepts = func(value string, _ Period) bool { return accepts(value) }
 		return k, nil
@@ -63,7 +65,11 @@ func kindNamed(name string) (kind, error) {
 	case name == "cwd":
 		return is(func(v string) bool { return v == inQuotes(startedIn) })
 	case strings.Contains(name, "|"):
-		return is(func(v string) bool { return slices.Contains(strings.Split(name, "|"), v) })
+		words := strings.Split(strings.TrimPrefix(name, eachOf), "|")
+		return is(func(v string) bool { return slices.Contains(words, v) })
+	case withinSpan(name) != nil:
+		k.accepts = withinSpan(name)
+		return k, nil
 	}
 	if parts := sized.FindStringSubmatch(name); parts != nil {
 		size, _ := strconv.Atoi(parts[2])
@@ -116,7 +122,19 @@ func sizeOf(value string) int {
 // standsAlone reports whether no other placeholder may have this value.
 func (k kind) standsAlone(value string) bool {
 	const shortest, shortestNumber = 8, 15
-	return k.unique && len(value) >= shortest && (k.name != "int" || len(value) >= shortestNumber)
+	return k.unique && len(value) >= shortest && (k.name != "int" && k.name != "long" || len(value) >= shortestNumber)
+}
+
+// claim returns what a placeholder takes for itself with this value, so that none with another number can have it.
+// That is "" if it takes nothing.
+func (k kind) claim(value string) string {
+	switch {
+	case strings.HasPrefix(k.name, eachOf):
+		return k.name + "\n" + value
+	case k.standsAlone(value):
+		return value
+	}
+	return ""
 }
 
 // ends returns where a value of the kind that starts at a position of line could end, the nearest first. No

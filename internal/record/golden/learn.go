@@ -61,9 +61,9 @@ func (t *table) learn(old *Section, coarse bool) []node {
 	for event := range t.runs[0].Lines {
 		t.lines = append(t.lines, l.line(t.column(event)))
 	}
-	if !coarse {
-		l.number(t.lines)
-	}
+	l.takeTurns(t.lines)
+	l.number(t.lines)
+	l.namePorts(t.lines)
 	t.keep(old)
 	for i, text := range t.lines {
 		t.lines[i] = text.shortened(false)

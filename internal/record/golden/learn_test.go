@@ -104,6 +104,11 @@ const (
 	idB = "aaaaaaaa-2222-3333-4444-555555555555"
 )
 
+func jwt(subject, id string, signature []byte) string {
+	encode := base64.RawURLEncoding.EncodeToString
+	return encode([]byte(`{"alg":"HS256"}`)) + "." + encode(fmt.Appendf(nil, `{"sub":%q,"jti":%q}`, subject, id)) + "." + encode(signature)
+}
+
 var long = strings.Repeat("long text ", 100)
 
 var lessons = []struct {
@@ -212,6 +217,30 @@ Tx.Commit()`, []string{
 		return f("A.Put(%s)", d.keys(d.uuid(), "00000000-0000-0000-0000-000000000000")[0])
 	}, "", nil},
 	{"an input that is not", func(d dice) []string { return f("<= %s\nA.Get(1)", d.uuid()) }, "A.Get(1)", nil},
+	{"an ID of 64 bits", func(d dice) []string { return f("A.Put(7, %d)", d.Int64()) }, `A.Put(7, <long\1>)`, []string{"A.Put(7, 0)", "A.Put(7, 7)"}},
+	{"a code with no leading zero", func(d dice) []string { return f("A.Put(%d)", 100000+d.IntN(900000)) }, `A.Put(<digits6\1>)`, []string{"A.Put(0)"}},
+	{"a port", func(d dice) []string { return f(`A.Put("127.0.0.1:%d")`, 32768+d.IntN(9999)) }, `A.Put("127.0.0.1:<port\1>")`, []string{`A.Put("127.0.0.1:80")`}},
+	{"what is left of a term", func(d dice) []string { return f("A.Put(%s)", time.Hour-time.Duration(d.IntN(1e6))) },
+		`A.Put(<~1h\1>)`, []string{"A.Put(29m59.9s)", "A.Put(-59m59.9s)", "A.Put(0s)"}},
+	{"a term with jitter", func(d dice) []string { return f("A.Put(%s)", 24*time.Hour+time.Duration(d.Int64N(int64(time.Hour)))) },
+		"", []string{"A.Put(12h10m0s)", "A.Put(48h10m0s)"}},
+	{"an age", func(d dice) []string {
+		return f("A.Put(%s)", d.now.Sub(time.Now().Add(-1001*time.Hour-31*time.Minute)))
+	}, `A.Put(<duration\1>)`, nil},
+	{"keys that a loop numbers", func(d dice) []string {
+		keys := d.keys("a", "b", "c")
+		return f("A.Put(1, %q)\nA.Put(2, %q)\nA.Put(3, %q)", keys[0], keys[1], keys[2])
+	}, "", []string{"A.Put(1, \"a\")\nA.Put(2, \"a\")\nA.Put(3, \"c\")"}},
+	{"choices that are free", func(d dice) []string { return f("A.Put(%q, %q)", d.keys("a", "b")[0], d.keys("a", "b")[0]) },
+		`A.Put("<a|b\1>", "<a|b\2>")`, nil},
+	{"numbered workers", func(d dice) []string {
+		return d.interleave(f("A.Do(%d, 0)", d.IntN(3)), f("A.Do(%d, 1)", d.IntN(3)), f("A.Do(%d, 2)", d.IntN(3)))
+	}, "", []string{"A.Do(0, 0)\nA.Do(1, 1)\nA.Do(2, 1)"}},
+	{"a JWT", func(d dice) []string { return f("A.Put(%s)", show.Exact(jwt("ann", d.uuid(), d.bytes(32)))) },
+		`A.Put("jwt\:{\"alg\":\"HS256\"}.{\"sub\":\"ann\",\"jti\":\"<uuid\1>\"}.<token43\2>")`,
+		f("A.Put(%s)", show.Exact(jwt("bob", idA, []byte(idB[:32]))))},
+	{"an encoded message", func(d dice) []string { return f("A.Put(%s)", show.Exact("\n\x03ann\x12$"+d.uuid())) },
+		`A.Put(proto{1: "ann", 2: "<uuid\1>"})`, f("A.Put(%s)", show.Exact("\n\x03bob\x12$"+idA))},
 	{"text that looks like a placeholder", func(dice) []string { return f("A.Put(%q)", `<\1>`) }, `A.Put("<\\1>")`, []string{`A.Put("x")`}},
 }
 

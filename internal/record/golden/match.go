@@ -13,7 +13,7 @@ import (
 type matcher struct {
 	period Period
 	values map[string]string // by number
-	taken  map[string]bool   // the values that no second number may have
+	taken  map[string]bool   // the claims that have been made
 	// fixed is what the file spells out. A value that was made for this run is not in there.
 	fixed []string
 	// patience is how many more choices may be taken back. A run that does not fit could take for ever.
@@ -80,19 +80,16 @@ func (m *matcher) bind(h *hole, value string, then func() bool) bool {
 	if h.number == unnumbered {
 		return then()
 	}
-	alone := h.standsAlone(value)
-	if alone && (m.taken[value] || m.isFixed(value)) {
+	claim := h.claim(value)
+	if m.taken[claim] || h.standsAlone(value) && m.isFixed(value) {
 		return false
 	}
-	if m.values[h.number] = value; alone {
-		m.taken[value] = true
-	}
+	m.values[h.number], m.taken[claim] = value, claim != ""
 	if then() {
 		return true
 	}
-	if delete(m.values, h.number); alone {
-		delete(m.taken, value)
-	}
+	delete(m.values, h.number)
+	delete(m.taken, claim)
 	return false
 }
 

@@ -28,9 +28,20 @@ func (l *learner) exactKind(texts []string) (name string, ok bool) {
 			return "bytes" + strconv.Itoa(size), true
 		}
 	}
-	if allMatch(texts, "digits") && sameLength(texts) && len(texts[0]) > 1 && slices.ContainsFunc(texts, func(text string) bool { return text[0] == '0' }) &&
-		len(distinct(texts)) >= manyValues {
-		return "digits" + strconv.Itoa(len(texts[0])), true
+	if allMatch(texts, "digits") && sameLength(texts) && len(texts[0]) > 1 && len(distinct(texts)) >= manyValues {
+		// A code is padded, or is drawn from all the numbers of its length. A counter is neither.
+		const manyDigits = 9
+		firsts := distinct(each(texts, func(text string) string { return text[:1] }))
+		if firsts[0] == "0" || len(firsts) >= manyDigits && len(distinct(texts)) >= 6*manyValues {
+			return "digits" + strconv.Itoa(len(texts[0])), true
+		}
+	}
+	// An ID of 64 bits is shorter than a long once in a million million times.
+	if allMatch(texts, "long") && all(texts, func(_ int, text string) bool { return len(text) > len("1000000000000") }) {
+		return "long", true
+	}
+	if name, ok = spanKind(texts, l.runs); ok && !l.coarse {
+		return name, true
 	}
 	places := currentPlaces()
 	if all(texts, func(_ int, text string) bool { return text != "" && places.temp(text) == len(text) }) {
@@ -57,7 +68,8 @@ func looseKind(texts []string) string {
 	for _, name := range []string{"hex", "token"} {
 		switch {
 		case !allMatch(texts, name):
-		case sameLength(texts) && len(distinct(texts)) >= manyValues:
+		// A token that holds a time or a number is a little shorter one time in ten.
+		case sameLength(texts) && len(distinct(texts)) >= manyValues && (len(texts[0]) < shortestToken || len(distinct(texts)) >= 4*manyValues):
 			return name + strconv.Itoa(len(texts[0]))
 		case all(texts, func(_ int, text string) bool { return len(text) >= shortestToken }) &&
 			(name == "hex" || strings.ContainsAny(strings.Join(texts, ""), "0123456789")):
@@ -83,13 +95,21 @@ func choiceOf(texts []string) (name string, ok bool) {
 
 var nanoseconds = regexp.MustCompile(`:\d\d\.\d{7}|^\d{16}(?:[1-9]\d\d|\d[1-9]\d|\d\d[1-9])$`)
 
+// timeOfDay finds a time that is not a whole hour, and so may well change between two readings.
+var timeOfDay = regexp.MustCompile(`(?:^|[^:\d])\d\d?:(?:[1-5]\d|0[1-9])|^\d{10}`)
+
 // telling reports whether two placeholders that had these values will always have the same. Two readings of a
 // clock, or two measurements, are mostly the same and sometimes not.
 func (l *learner) telling(h *hole) bool {
 	values := l.values[h]
 	switch {
-	case h.name == "cwd" || h.name == "date" || h.name == "clock" || strings.Contains(h.name, asOf):
+	case strings.HasPrefix(h.name, eachOf):
+		return true
+	case l.coarse, h.name == "cwd" || h.name == "date" || h.name == "clock":
 		return false
+	case strings.Contains(h.name, asOf):
+		// Where a test gives today's date, code that reads the clock in its place must fail from tomorrow on.
+		return l.uses[h.name] > 1 && !timeOfDay.MatchString(values[0])
 	case h.name == "time" || relative.MatchString(h.name):
 		return slices.ContainsFunc(values, nanoseconds.MatchString)
 	case h.name == "int" && instants(values[0], "unix") != nil && len(distinct(values)) < manyValues:
@@ -108,6 +128,10 @@ func (l *learner) number(lines []line) {
 		value string
 	}
 	numbers, taken := map[string]string{}, map[inRun]bool{}
+	l.uses = map[string]int{}
+	for h := range l.values {
+		l.uses[h.name]++
+	}
 	for _, text := range lines {
 		for _, h := range text.holes() {
 			values := l.values[h]
@@ -120,6 +144,19 @@ func (l *learner) number(lines []line) {
 			}
 			if numbers[key] != "" {
 				h.number = numbers[key]
+			}
+		}
+	}
+}
+
+var thisHost = regexp.MustCompile(`(?:127\.0\.0\.1|localhost|\[::1?\]|0\.0\.0\.0):$`)
+
+// namePorts tells a port that the system chose from any other number.
+func (l *learner) namePorts(lines []line) {
+	for _, text := range lines {
+		for i, p := range text {
+			if i > 0 && p.hole != nil && p.hole.name == "int" && thisHost.MatchString(text[i-1].text) && allMatch(l.values[p.hole], "port") {
+				p.hole.kind, _ = kindNamed("port")
 			}
 		}
 	}

@@ -76,6 +76,16 @@ func (s *Section) WantsNoError() bool {
 	})
 }
 
+// HasWords reports whether a placeholder stands for text of no known form, such as a made-up name. Those come from
+// short lists, so a few runs may share a part of one by chance.
+func (s *Section) HasWords() bool {
+	return s != nil && slices.ContainsFunc(s.ways, func(way []node) bool {
+		return slices.ContainsFunc(linesOf(way), func(l line) bool {
+			return slices.ContainsFunc(l.holes(), func(h *hole) bool { return h.name == "text" || h.name == "optional" })
+		})
+	})
+}
+
 // Text returns the section's lines.
 func (s *Section) Text() []string { return slices.Clone(s.text) }
 

@@ -21,7 +21,7 @@ const (
 
 var (
 	mark = regexp.MustCompile(`^(?:` + markForm + `)`)
-	atom = regexp.MustCompile(`^(?:` + uuidForm + `|` + timeForm + `|` + dateForm + `|` + clockForm + `)`)
+	atom = regexp.MustCompile(`^(?:` + uuidForm + `|(?:` + timeForm + `|` + dateForm + `|` + clockForm + `)(?:\b|_))`)
 	// A folder made by t.TempDir or os.MkdirTemp has a long number in its name.
 	tempName = regexp.MustCompile(`^(?:/|\\\\)[^/\\"\s]*\d{5,}`)
 	escaped  = regexp.MustCompile(`^\\(?:x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8}|.)`)
@@ -55,8 +55,9 @@ func tokenLength(text string, places places) int {
 		return len(text)
 	}
 	// Every atom starts with a short word, and has a digit soon after.
-	if n <= len("September") && strings.ContainsAny(text[:min(len(text), n+6)], "0123456789") {
-		if found := atom.FindString(text[:min(len(text), longestAtom)]); found != "" && !startsWord(text[len(found):]) {
+	if n <= len("20060102T150405Z") && strings.ContainsAny(text[:1], "0123456789abcdefABCDEFJMNOSTW") &&
+		strings.ContainsAny(text[:min(len(text), n+len(", September 1"))], "0123456789") {
+		if found := strings.TrimSuffix(atom.FindString(text[:min(len(text), longestAtom)]), "_"); found != "" && !startsWord(text[len(found):]) {
 			return len(found)
 		}
 	}

@@ -10,10 +10,11 @@ import (
 // A learner finds what varies in a line. Its methods take the same part of the line from each run.
 type learner struct {
 	runs []Run
-	// coarse gives up on lists and on the clock, for the few texts that mislead it.
+	// coarse gives up on lists, on the clock and on what is the same, for the few texts that mislead it.
 	coarse bool
 	// values are what each placeholder stood for in each run.
 	values map[*hole][]string
+	uses   map[string]int // of each kind
 }
 
 func allEqual(texts []string) bool {
