@@ -260,3 +260,34 @@ func TestTheActsErrorIsAlwaysItsText(t *testing.T) {
 	})
 	assert.Equal(t, "== a\n"+`=> error("the shop is shut")`+"\n", text)
 }
+
+type Runner interface {
+	InTx(ctx context.Context, work func(context.Context) error) error
+}
+
+// TestGoldenOverDroppedWork runs only in a child, since its first row fails.
+func TestGoldenOverDroppedWork(t *testing.T) {
+	file := os.Getenv("TESTKIT_FILE")
+	if file == "" {
+		t.Skip("it runs only in a child")
+	}
+	type holder struct{ Runner }
+	recipe := testkit.For[holder](func(r Runner) holder { return holder{r} })
+	act := func(h holder, ctx context.Context, _ testkit.None) error {
+		return h.InTx(ctx, func(context.Context) error { return errGone })
+	}
+	update(t, func(t *testing.T) {
+		testkit.Table(t, recipe, testkit.NoResult(act), []testkit.Case[testkit.None, testkit.None]{
+			{Name: "dropped"},
+			{Name: "invoked", Given: given(automock.When(Runner.InTx).Invoke())},
+			{Name: "refused", Given: given(automock.When(Runner.InTx).Fail(errGone))},
+		}, testkit.Golden(file))
+	})
+}
+
+func TestWorkThatNeverRanGetsNoSection(t *testing.T) {
+	file := newGolden(t)
+	t.Setenv("TESTKIT_FILE", file)
+	assert.Regexp(t, `(?s)FAIL: \S+/dropped.*testkit.Golden.*Runner.InTx`, child(t, "^TestGoldenOverDroppedWork$"))
+	assert.Equal(t, []string{"== invoked", "== refused"}, regexp.MustCompile(`== \w+`).FindAllString(contentOf(t, file), -1))
+}

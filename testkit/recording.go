@@ -9,6 +9,7 @@ import (
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/golden"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/settle"
@@ -33,6 +34,8 @@ type recording struct {
 	before  settle.Goroutines
 	started time.Time
 	input   []string
+	built   int // how many events came before the act
+	taken   int // and how many are in the run
 
 	mu         sync.Mutex
 	goroutines map[journal.Event]int
@@ -74,6 +77,7 @@ func (r *recording) acting(in ...any) {
 		return
 	}
 	r.actor.Store(int64(settle.ID()))
+	r.built = len(r.journal.Events())
 	for _, v := range in {
 		r.input = append(r.input, golden.InputPrefix+show.Exact(v))
 		if r.saving {
@@ -148,6 +152,7 @@ func (r *recording) finish(result any, err error) {
 
 func (r *recording) take() {
 	events := r.journal.Events()
+	r.taken = len(events)
 	lines := timeline.Exact(r.journal, events)
 	r.run.Lines = append(append(r.input[:len(r.input):len(r.input)], lines...), golden.ResultPrefix+r.result)
 	r.run.Goroutines = make([]int, len(r.run.Lines))
@@ -182,4 +187,12 @@ func (r *recording) unreliable() *report.Failure {
 			Linef("A line written to fakes.JSONLog has not ended, so it is not recorded yet. End it with a newline.")
 	}
 	return nil
+}
+
+// droppedWork returns the misuse of a run whose section would pass over all that a func does, since no mock called it.
+func (r *recording) droppedWork() *report.Failure {
+	if r == nil || !r.finished {
+		return nil
+	}
+	return dropped.Misuse(r.journal, r.journal.Events()[r.built:r.taken], "testkit.Golden")
 }

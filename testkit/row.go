@@ -107,6 +107,7 @@ func (r row) test(t *testing.T) {
 	if step = "Then"; r.Then != nil {
 		r.Then(t, c)
 	}
+	r.fail(t, rec.droppedWork()) // Then may have taken the func
 }
 
 // errorSymptom says what is wrong with err, if the row does not accept it.
