@@ -1,12 +1,12 @@
 // Package testkit holds the set-up that tests of one subject share, and runs it for them: once for each
 // row of a [Table], once for each call that can fail in a [Sweep], or once for each test of a [Suite].
 //
-//	var service = testkit.For[*orders.Service](orders.NewService,
+//	var recipe = testkit.For[*orders.Service](orders.NewService,
 //		automock.When(orders.Catalog.Price).Return(250, nil),
 //	)
 //
 //	func TestQuote(t *testing.T) {
-//		testkit.Table(t, service, (*orders.Service).Quote, []testkit.Case[orders.Cart, int64]{
+//		testkit.Table(t, recipe, (*orders.Service).Quote, []testkit.Case[orders.Cart, int64]{
 //			{Name: "two teas", In: twoTeas, Want: 500},
 //			{Name: "empty cart", WantErr: orders.ErrEmptyCart},
 //		})

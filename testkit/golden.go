@@ -22,7 +22,7 @@ import (
 // arguments and results, every log line, span and request, in order, and then what the act returned. A row with
 // no Want, WantErr or Check is judged by the file alone. A missing section fails, and so does one that is left over.
 //
-//	testkit.Table(t, service, (*orders.Service).Place, rows, testkit.Golden("testdata/place.golden"))
+//	testkit.Table(t, recipe, (*orders.Service).Place, rows, testkit.Golden("testdata/place.golden"))
 //
 // With MOCKRIG_UPDATE=1 in the environment, the file is written. To learn what varies, each row is then built and
 // acted on again for up to a second, with no Check or Then, and the test is run again in a second process. A value

@@ -41,7 +41,7 @@ var AnyError = errors.New("any error") //nolint:revive,staticcheck // it is a wi
 // None is the result of an act that has none. See [NoResult].
 type None struct{}
 
-// NoResult fits a method that returns only an error to [Table], whose rows are then of type Case[In, None].
+// NoResult adapts a method that returns only an error for [Table], whose rows are then of type Case[In, None].
 func NoResult[S, In any](act func(S, context.Context, In) error) func(S, context.Context, In) (None, error) {
 	if act == nil {
 		return nil

@@ -10,7 +10,7 @@ import (
 	"github.com/mockrig/mockrig/testkit"
 )
 
-var service = testkit.For[*orders.Service](orders.NewService,
+var recipe = testkit.For[*orders.Service](orders.NewService,
 	automock.When(orders.Catalog.Price, "tea").Return(250, nil),
 	automock.When(orders.IDSource.Next).Do(rand.Text),
 	automock.When(orders.Payments.Charge).Return("pay-1", nil),
@@ -20,7 +20,7 @@ var cart = orders.Cart{Customer: "ann", Items: []orders.Item{{SKU: "tea", Quanti
 
 // The file holds each row's calls, their arguments and order, and the result. MOCKRIG_UPDATE=1 writes it.
 func TestPlace(t *testing.T) {
-	testkit.Table(t, service, (*orders.Service).Place, []testkit.Case[orders.Cart, *orders.Order]{
+	testkit.Table(t, recipe, (*orders.Service).Place, []testkit.Case[orders.Cart, *orders.Order]{
 		{Name: "paid and stored", In: cart},
 		{Name: "empty cart", WantErr: orders.ErrEmptyCart},
 		{
@@ -36,7 +36,7 @@ func TestPlaceWhenACallFails(t *testing.T) {
 		_, err := s.Place(ctx, cart)
 		return err
 	}
-	testkit.Sweep(t, service, place,
+	testkit.Sweep(t, recipe, place,
 		testkit.Tolerate(orders.Publisher.Publish, orders.Mailer.Send),
 		testkit.Golden("testdata/place_faults.golden"),
 	)
