@@ -41,7 +41,7 @@ func TestScripts(t *testing.T) {
 			return writeModule(e.WorkDir, "example.com/app")
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"windows": windows, "age": age, "aged": aged, "status": status,
+			"windows": windows, "utf16": utf16, "age": age, "aged": aged, "status": status,
 		},
 	})
 }
@@ -92,6 +92,12 @@ func windows(ts *testscript.TestScript, _ bool, files []string) {
 		content := "\ufeff" + strings.ReplaceAll(ts.ReadFile(file), "\n", "\r\n")
 		ts.Check(os.WriteFile(ts.MkAbs(file), []byte(content), 0o666))
 	}
+}
+
+// utf16 saves a file of ASCII as PowerShell's > does.
+func utf16(ts *testscript.TestScript, _ bool, args []string) {
+	content := "\xff\xfe" + strings.Join(strings.Split(ts.ReadFile(args[0]), ""), "\x00") + "\x00"
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(content), 0o666))
 }
 
 var longAgo = time.Date(2001, time.January, 1, 0, 0, 0, 0, time.UTC)

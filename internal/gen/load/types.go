@@ -115,6 +115,12 @@ func (p *Program) Check(root *Root) (*Source, error) {
 	if pkg == nil {
 		return nil, fmt.Errorf("cannot find package %q", root.Path)
 	}
+	// The go command leaves out a file whose header it cannot read. To go on without it would drop its mocks.
+	for _, file := range p.goFiles(root.Dir) {
+		if len(pkg.Errors) > 0 && !slices.Contains(slices.Concat(pkg.GoFiles, pkg.IgnoredFiles, root.tests), file) && !p.ours(file) {
+			return nil, fmt.Errorf("%s: the go command cannot read it: %w", file, listError(pkg))
+		}
+	}
 	files, err := p.parse(slices.Concat(pkg.CompiledGoFiles, root.tests))
 	if err != nil {
 		return nil, err
