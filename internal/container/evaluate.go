@@ -109,23 +109,23 @@ func (c *Container) mockOf(s *plan.Slot, real reflect.Value) (reflect.Value, *fa
 	m := c.mocks[s.Mock.ID]
 	switch bare := c.adopted.Bare[s.Mock]; {
 	case s.Source == plan.MockValue && bare != nil:
-		m.bare = bare
+		m.extra().bare = bare
 		return reflect.ValueOf(bare), nil
 	case m.double == nil && s.Source == plan.MockValue && s.InStandIn():
 		return reflect.Zero(s.Type), nil // the test may never need it, and a stub or check on it says what to do
 	case m.double == nil:
 		return real, &fault{slot: s, cause: explain.Unmockable(s.Mock)}
 	case s.Source == plan.MockValue:
-		return m.value, nil
+		return m.double.Typed(), nil
 	}
 	target := reflect.New(s.Type).Elem()
 	if target.Set(real); target.IsNil() {
 		return real, &fault{slot: s, cause: explain.NilSpied(s)}
 	}
-	if m.spy == nil || s.Node != nil && s.Node.Fresh {
-		m.spy = m.double.Spy(target)
+	if m.extra().spy == nil || s.Node != nil && s.Node.Fresh {
+		m.extra().spy = m.double.Spy(target)
 	}
-	return reflect.ValueOf(m.spy), nil
+	return reflect.ValueOf(m.extra().spy), nil
 }
 
 // fill sets the fields of v: a struct, or a pointer to one, which it makes if v is nil.

@@ -18,13 +18,24 @@ type mock struct {
 	*plan.Mock
 	c      *Container
 	double *double.Double // nil if none can be made
-	value  reflect.Value  // the double's
-	spy    any            // made around a real value that serves every slot
-
-	bare        any  // the adopted mock that its slots were given, for want of a double
-	askedByType bool // the test has asked for it with no At
+	more   *mockExtra
 
 	room double.Double
+}
+
+// A mockExtra is what few mocks need.
+type mockExtra struct {
+	spy         any  // made around a real value that serves every slot
+	bare        any  // the adopted mock that its slots were given, for want of a double
+	askedByType bool // the test has asked for it with no At
+}
+
+// extra needs the lock.
+func (m *mock) extra() *mockExtra {
+	if m.more == nil {
+		m.more = new(mockExtra)
+	}
+	return m.more
 }
 
 // Slot implements journal.Mock.
@@ -56,17 +67,15 @@ func (c *Container) settle() {
 	for i := range made {
 		c.mocks = append(c.mocks, c.make(&made[i], c.plan.Mocks[len(c.mocks)]))
 	}
-	for _, m := range changed {
-		c.setRules(c.mocks[m.ID])
+	for i := 0; len(c.registry.Rules) > 0 && i < len(changed); i++ {
+		c.setRules(c.mocks[changed[i].ID])
 	}
 	c.adopted.Bind(&c.plan, (*types)(c).DoubleOf)
 }
 
 func (c *Container) make(m *mock, planned *plan.Mock) *mock {
 	m.Mock, m.c = planned, c
-	if m.double, m.Err = c.group.NewIn(&m.room, m.Type, m); m.double != nil {
-		m.value = m.double.Typed()
-	}
+	m.double, m.Err = c.group.NewIn(&m.room, m.Type, m)
 	return m
 }
 
@@ -104,7 +113,9 @@ func (c *Container) theMock(t reflect.Type, by registry.Given) (*mock, *report.F
 	if m == nil || problem != nil {
 		return nil, c.explain.Problem("automock."+by.Verb, problem)
 	}
-	c.mocks[m.ID].askedByType = c.mocks[m.ID].askedByType || by.Scope == nil && !by.Default
+	if by.Scope == nil && !by.Default {
+		c.mocks[m.ID].extra().askedByType = true
+	}
 	return c.mocks[m.ID], nil
 }
 

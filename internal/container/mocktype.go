@@ -114,7 +114,7 @@ func (c *Container) handOver(m *adopt.Mock, by registry.Given, reach bool) (_ an
 		m.HandTo(by, reach)
 		f, supplied = c.explain.Misbound(m), by.Default && m.Supplied(&c.plan)
 		for _, front := range m.Bound {
-			if bare := c.mocks[front.ID].bare; f == nil && bare != nil && bare != m.Mock() {
+			if bare := c.mocks[front.ID].extra().bare; f == nil && bare != nil && bare != m.Mock() {
 				f = explain.BareShared(by, front)
 			}
 		}

@@ -115,13 +115,13 @@ func (c *Container) records(v reflect.Value) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return slices.ContainsFunc(c.mocks, func(m *mock) bool {
-		switch {
-		case m.double == nil:
+		if m.double == nil {
 			return false
-		case v.Kind() == reflect.Func: // all that reflect makes have one code pointer, and real ones have another
-			return m.value.Kind() == reflect.Func && m.value.Pointer() == v.Pointer()
 		}
 		own := reflect.ValueOf(m.double.Value())
+		if v.Kind() == reflect.Func { // all that reflect makes have one code pointer, and real ones have another
+			return own.Kind() == reflect.Func && own.Pointer() == v.Pointer()
+		}
 		return mockid.Is(v.Type()) && own.Kind() == reflect.Pointer && (m.IsSpy() && own.Type() == v.Type() || mockid.Same(own, v))
 	}) || slices.ContainsFunc(c.adopted.Mocks, func(m *adopt.Mock) bool { return m.Type == v.Type() && m.Mock() == v.Interface() })
 }
@@ -133,7 +133,7 @@ func (c *Container) unsoundBans() (failures []*report.Failure) {
 		general := false
 		c.locked(func() {
 			general = slices.ContainsFunc(c.mocks, func(m *mock) bool {
-				return m.double == ban.Double && (m.askedByType ||
+				return m.double == ban.Double && (m.extra().askedByType ||
 					slices.ContainsFunc(c.adopted.Mocks, func(a *adopt.Mock) bool { return a.Scope == nil && a.Behind(m.Mock) }))
 			})
 		})

@@ -127,8 +127,8 @@ func (p *Plan) PossibleSlots() []*Slot { return append(p.Slots(), p.Forecast().S
 // Reached returns each type that a slot or Get was given, and whether it was given a mock.
 func (p *Plan) Reached() map[reflect.Type]bool {
 	reached := map[reflect.Type]bool{}
-	for _, state := range p.types.Values {
-		for s := state.latest; s != nil; s = s.earlier {
+	for _, e := range p.types.Entries {
+		for s := e.Value.latest; s != nil; s = s.earlier {
 			if !s.Quiet && s.Source != Zero {
 				reached[s.Type] = reached[s.Type] || s.Source == MockValue
 			}

@@ -23,13 +23,16 @@ type Mock struct {
 	own     bool // it is a slot's own, and so goes by the slot's name
 	held    bool // the test has it in its hands
 	changed bool
-	// early is set if the test asked for the mock before any slot did. The first slot in askedAt is given it.
-	early   bool
-	askedAt *registry.Scope
-	aliases []*registry.Scope // other names that the test has used for the slots in askedAt
-	spied   *realValue        // nil for a mock
+	early   *earlyAsk  // set if the test asked for the mock before any slot did
+	spied   *realValue // nil for a mock
 
 	room [1]*Slot
+}
+
+// An earlyAsk is where the test asked for a mock that no slot had. The first slot in the scope is given it.
+type earlyAsk struct {
+	scope   *registry.Scope
+	aliases []*registry.Scope // other names that the test has used for those slots
 }
 
 // A realValue is the identity of what a spy stands in front of.
@@ -76,7 +79,7 @@ func (m *Mock) StandsFor(t reflect.Type) bool { return m.Type == t || slices.Con
 // in reports whether some of the mock's slots are in the scope, and whether all are.
 func (m *Mock) in(c *registry.Scope) (some, all bool) {
 	if c == nil || len(m.Slots) == 0 {
-		same := c == nil || m.askedAt.Equal(c) || slices.ContainsFunc(m.aliases, c.Equal)
+		same := c == nil || m.early != nil && (c.Equal(m.early.scope) || slices.ContainsFunc(m.early.aliases, c.Equal))
 		return same, same
 	}
 	return allBehind(m.Slots, c)
@@ -96,8 +99,8 @@ func (m *Mock) Obeys(r *registry.Rule) bool {
 // RulesFor returns the rules that m obeys, oldest first.
 func (p *Plan) RulesFor(m *Mock) []*registry.Rule {
 	own, general := p.RulesOf(m.Type), p.RulesOf(nil)
-	if len(own)+len(general)+len(m.Serves) == 0 {
-		return nil
+	if len(general)+len(m.Serves) == 0 {
+		return only(own, m.Obeys)
 	}
 	rules := slices.Concat(own, general)
 	for _, t := range m.Serves {
@@ -107,13 +110,14 @@ func (p *Plan) RulesFor(m *Mock) []*registry.Rule {
 	return slices.DeleteFunc(rules, func(r *registry.Rule) bool { return !m.Obeys(r) })
 }
 
-// only returns the mocks that keep holds for, and leaves the list as it is.
-func only(mocks []*Mock, keep func(*Mock) bool) []*Mock {
-	drop := func(m *Mock) bool { return !keep(m) }
-	if slices.ContainsFunc(mocks, drop) {
-		return slices.DeleteFunc(slices.Clone(mocks), drop)
+// only returns the elements that keep holds for, and leaves the list as it is.
+func only[T any](list []*T, keep func(*T) bool) []*T {
+	for _, e := range list {
+		if !keep(e) {
+			return slices.DeleteFunc(slices.Clone(list), func(e *T) bool { return !keep(e) })
+		}
 	}
-	return slices.Clip(mocks)
+	return slices.Clip(list)
 }
 
 // MocksAt returns the mocks and spies that stand for t in any of the scope's slots; with a nil t, for any type.
@@ -121,8 +125,8 @@ func (p *Plan) MocksAt(t reflect.Type, c *registry.Scope) []*Mock {
 	var mocks []*Mock
 	if t == nil {
 		mocks = p.Mocks
-	} else if state := p.types.Get(t); state != nil {
-		mocks = state.mocks
+	} else if state := p.types.Find(t); state != nil {
+		mocks = state.mocks()
 	}
 	return only(mocks, func(m *Mock) bool { return m.Touches(c) })
 }
@@ -157,8 +161,8 @@ func (p *Plan) give(s *Slot, t reflect.Type, real realValue) {
 		return
 	}
 	if !m.StandsFor(s.Type) {
-		state := p.typeOf(s.Type)
-		m.Serves, state.mocks = append(m.Serves, s.Type), append(state.mocks, m)
+		m.Serves = append(m.Serves, s.Type)
+		p.typeOf(s.Type).add(m)
 	}
 	s.Mock, m.Reached = m, m.Reached || !s.Quiet
 	p.touch(m)
@@ -174,11 +178,12 @@ func (p *Plan) mockForTest(s *Slot, t reflect.Type, real realValue) *Mock {
 	switch mocks = only(mocks, func(m *Mock) bool { return m.real() == real }); len(mocks) {
 	case 0:
 		if m := p.askedByAnotherName(t, real, from); m != nil {
-			m.aliases = append(m.aliases, from)
+			m.early.aliases = append(m.early.aliases, from)
 			return m
 		}
-		m := p.newMock(p.typeOf(t), t, real)
-		m.early, m.askedAt, p.early = true, from, true
+		m := p.newMock(t, real)
+		p.typeOf(t).add(m)
+		m.early, p.early = &earlyAsk{scope: from}, true
 		return m
 	case 1:
 		return mocks[0]
@@ -191,12 +196,12 @@ func (p *Plan) mockForTest(s *Slot, t reflect.Type, real realValue) *Mock {
 // is going to stand for.
 func (p *Plan) askedByAnotherName(t reflect.Type, real realValue, c *registry.Scope) *Mock {
 	for _, m := range p.MocksAt(t, nil) {
-		if !m.early || len(m.Slots) > 0 || m.real() != real {
+		if m.early == nil || len(m.Slots) > 0 || m.real() != real {
 			continue
 		}
 		trial := p.blank()
 		trial.PlanEverything(nil)
-		if named := trial.MocksAt(t, c); len(named) == 1 && slices.Equal(named, trial.MocksAt(t, m.askedAt)) {
+		if named := trial.MocksAt(t, c); len(named) == 1 && slices.Equal(named, trial.MocksAt(t, m.early.scope)) {
 			return m
 		}
 	}
@@ -205,27 +210,33 @@ func (p *Plan) askedByAnotherName(t reflect.Type, real realValue, c *registry.Sc
 
 // mockForSlot returns the mock that the slot shares with its like, or else one of its own.
 func (p *Plan) mockForSlot(s *Slot, t reflect.Type, real realValue) *Mock {
+	state := p.typeOf(t)
+	// Most slots are the first of their type, and nothing sets them apart.
+	if state.mocks() == nil && !real.isSet && s.Role != Member && s.DigName() == "" && len(p.Scopes) == 0 && !s.hasTwin() {
+		state.shared[0] = p.newMock(t, real)
+		return state.shared[0]
+	}
 	key := mockKey{typ: t, real: real, name: s.DigName(), scopes: p.scopesOf(s)}
 	if s.Role == Member {
 		key.members, key.name = s.Parent.Offer.Entry, s.Name
 	}
-	state := p.typeOf(t)
 	plain := !real.isSet && key.members == nil && key.name == "" && key.scopes == ""
 	alone := key.name == "" && (s.hasTwin() || key.scopes != "")
-	m := state.shared
+	m := state.shared[0]
 	if !plain {
 		m = p.keyed[key]
 	}
-	if early := p.unclaimed(s, state, t, real); early != nil && (m == nil || alone || early.askedAt != nil) {
-		m, alone = early, alone || key.name == "" && early.askedAt != nil
+	if waiting := p.unclaimed(s, state.mocks(), t, real); waiting != nil && (m == nil || alone || waiting.early.scope != nil) {
+		m, alone = waiting, alone || key.name == "" && waiting.early.scope != nil
 		m.setReal(real) // a constructor that is called anew has a node for each slot
 	} else if m == nil || alone {
-		m = p.newMock(state, t, real)
+		m = p.newMock(t, real)
+		state.add(m)
 	}
 	switch m.own = alone || key.name != ""; {
 	case alone:
 	case plain:
-		state.shared = m
+		state.shared[0] = m
 	case p.keyed == nil:
 		p.keyed = map[mockKey]*Mock{key: m}
 	default:
@@ -234,12 +245,12 @@ func (p *Plan) mockForSlot(s *Slot, t reflect.Type, real realValue) *Mock {
 	return m
 }
 
-// unclaimed returns a mock that the test asked for early, and that is waiting for this slot.
-func (p *Plan) unclaimed(s *Slot, state *typeState, t reflect.Type, real realValue) (found *Mock) {
-	for i := 0; p.early && i < len(state.mocks); i++ {
-		m := state.mocks[i]
-		waiting := m.early && len(m.Slots) == 0 && m.Type == t && m.IsSpy() == real.isSet && m.real().offer == real.offer
-		if waiting && s.Touches(m.askedAt) && (found == nil || m.askedAt != nil) {
+// unclaimed returns the one of the mocks that the test asked for early, and that is waiting for this slot.
+func (p *Plan) unclaimed(s *Slot, mocks []*Mock, t reflect.Type, real realValue) (found *Mock) {
+	for i := 0; p.early && i < len(mocks); i++ {
+		m := mocks[i]
+		waiting := m.early != nil && len(m.Slots) == 0 && m.Type == t && m.IsSpy() == real.isSet && m.real().offer == real.offer
+		if waiting && s.Touches(m.early.scope) && (found == nil || m.early.scope != nil) {
 			found = m
 		}
 	}
@@ -260,14 +271,18 @@ func (p *Plan) scopesOf(s *Slot) string {
 	return string(list)
 }
 
-func (p *Plan) newMock(state *typeState, t reflect.Type, real realValue) *Mock {
+func (p *Plan) newMock(t reflect.Type, real realValue) *Mock {
 	if p.Mocks == nil {
 		p.Mocks, p.changed = make([]*Mock, 0, p.waiting), make([]*Mock, 0, p.waiting)
 	}
-	m := takeFrom(&p.spareMocks, p.waiting)
+	if len(p.spareMocks) == 0 {
+		p.spareMocks = make([]Mock, max(p.waiting, 1))
+	}
+	m := &p.spareMocks[0]
+	p.spareMocks = p.spareMocks[1:]
 	m.ID, m.Type, m.Slots = len(p.Mocks), t, m.room[:0]
 	m.setReal(real)
-	state.mocks, p.Mocks = append(state.mocks, m), append(p.Mocks, m)
+	p.Mocks = append(p.Mocks, m)
 	return m
 }
 

@@ -56,7 +56,8 @@ func (p *Plan) planNode(s *Slot, e *registry.Entry, f *Factory) bool {
 		} else {
 			n.Params = make([]Slot, len(e.Sig.Params))
 			for i, t := range e.Sig.Params {
-				n.Params[i] = Slot{Type: t, Parent: s, Consumer: n, Index: i, Role: Param, twin: e.Sig.Twins[i]}
+				param := &n.Params[i] // set in place, since a copy is slow while the collector runs
+				param.Type, param.Parent, param.Consumer, param.Index, param.Role, param.twin = t, s, n, i, Param, e.Sig.Twins[i]
 			}
 		}
 		n.takes = make([]*Slot, 0, len(n.Params))

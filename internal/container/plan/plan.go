@@ -50,7 +50,7 @@ type Plan struct {
 	Problems []*Problem // those of slots
 
 	entries  []entryState // by the entry's Seq
-	types    typemap.Map[*typeState]
+	types    typemap.Map[typeState]
 	nodes    int
 	kept     []*Slot // by Fill; they make nothing reachable
 	keyed    map[mockKey]*Mock
@@ -64,7 +64,6 @@ type Plan struct {
 
 	// Types and mocks are allocated in batches, of the number of slots that are waiting to be planned.
 	waiting    int
-	spareTypes []typeState
 	spareMocks []Mock
 }
 
@@ -74,17 +73,40 @@ type entryState struct {
 	used     bool
 }
 
-// A typeState is what is known of one type.
+// A typeState is what is known of one type. It moves when another type is added.
 type typeState struct {
-	latest *Slot   // which links to the earlier ones
-	mocks  []*Mock // all that stand for the type
-	shared *Mock
+	latest *Slot    // which links to the earlier ones
+	shared [1]*Mock // by the slots that nothing sets apart
+	extra  *typeExtra
+}
+
+// A typeExtra is what few types need. It stays where it is.
+type typeExtra struct {
+	mocks []*Mock // all that stand for the type; nil while there is at most the shared one
 	// asked and result are the slots that serve every Get, and every default answer.
 	asked, result *Slot
-	standIn       *standIn
-
-	room [1]*Mock
+	standIn       standIn
 }
+
+func (s *typeState) more() *typeExtra {
+	if s.extra == nil {
+		s.extra = new(typeExtra)
+	}
+	return s.extra
+}
+
+// mocks returns all that stand for the type, oldest first.
+func (s *typeState) mocks() []*Mock {
+	switch {
+	case s.extra != nil && s.extra.mocks != nil:
+		return s.extra.mocks
+	case s.shared[0] != nil:
+		return s.shared[:]
+	}
+	return nil
+}
+
+func (s *typeState) add(m *Mock) { s.more().mocks = append(s.mocks(), m) }
 
 // A standIn is the entry that makes the stand-ins of one type.
 type standIn struct {
@@ -94,7 +116,7 @@ type standIn struct {
 
 func (p *Plan) stateOf(e *registry.Entry) *entryState {
 	if e.Kind == registry.StandIn {
-		return &p.typeOf(e.Outs[0].Type).standIn.entryState
+		return &p.typeOf(e.Outs[0].Type).extra.standIn.entryState
 	}
 	if e.Seq >= len(p.entries) {
 		p.entries = append(p.entries, make([]entryState, len(p.Entries)-len(p.entries))...)
@@ -102,27 +124,11 @@ func (p *Plan) stateOf(e *registry.Entry) *entryState {
 	return &p.entries[e.Seq]
 }
 
-func takeFrom[T any](spare *[]T, batch int) *T {
-	if len(*spare) == 0 {
-		*spare = make([]T, max(batch, 2))
-	}
-	first := &(*spare)[0]
-	*spare = (*spare)[1:]
-	return first
-}
-
 func (p *Plan) typeOf(t reflect.Type) *typeState {
-	if state := p.types.Get(t); state != nil {
-		return state
+	if p.types.Entries == nil {
+		p.types.Entries = make([]typemap.Entry[typeState], 0, p.waiting+1) // and the slot that they are planned for
 	}
-	batch := p.waiting + 1 // and the slot that they are planned for
-	if p.types.Keys == nil {
-		p.types.Keys, p.types.Values = make([]reflect.Type, 0, batch), make([]*typeState, 0, batch)
-	}
-	state := takeFrom(&p.spareTypes, batch)
-	state.mocks = state.room[:0]
-	p.types.Add(t, state)
-	return state
+	return p.types.At(t)
 }
 
 func (p *Plan) addRoot(s *Slot) *Slot {
@@ -157,14 +163,18 @@ func (p *Plan) Changes() (mocks []*Mock, grown bool) {
 func (p *Plan) TypesChanged() { p.grown, p.forecast = true, nil }
 
 // SlotTypes returns the type of every slot, once, oldest first.
-func (p *Plan) SlotTypes() []reflect.Type { return slices.Clip(p.types.Keys) }
+func (p *Plan) SlotTypes() []reflect.Type {
+	types := make([]reflect.Type, len(p.types.Entries))
+	for i := range types {
+		types[i] = p.types.Entries[i].Key
+	}
+	return types
+}
 
 // SlotsOf returns the slots of a type, oldest first.
 func (p *Plan) SlotsOf(t reflect.Type) (slots []*Slot) {
-	if state := p.types.Get(t); state != nil {
-		for s := state.latest; s != nil; s = s.earlier {
-			slots = append(slots, s)
-		}
+	for s := p.types.Get(t).latest; s != nil; s = s.earlier {
+		slots = append(slots, s)
 	}
 	slices.Reverse(slots)
 	return slots

@@ -44,8 +44,8 @@ func (p *Plan) Ask(t reflect.Type, by registry.Given, quiet bool) (*Slot, *Probl
 			return nil, &Problem{Kind: SeveralSlots, Type: t, Scope: by.Scope, Slots: named}
 		}
 	}
-	state, reusable := p.typeOf(t), by.Scope == nil && !quiet
-	if s := state.asked; reusable && s != nil && s.Problem == nil && (s.Mock == nil || len(state.mocks) == 1) {
+	state, reusable := p.typeOf(t).more(), by.Scope == nil && !quiet
+	if s := state.asked; reusable && s != nil && s.Problem == nil && (s.Mock == nil || len(p.MocksAt(t, nil)) == 1) {
 		return s, nil
 	}
 	s := p.addRoot(&Slot{Type: t, Role: Asked, asked: by.Scope, Quiet: quiet})

@@ -42,7 +42,7 @@ func (p *Plan) ResultOf(m *method.Method, i int) *Slot {
 
 // MethodResult returns the slot that serves every method that returns a t.
 func (p *Plan) MethodResult(t reflect.Type) *Slot {
-	state := p.typeOf(t)
+	state := p.typeOf(t).more()
 	if state.result == nil {
 		state.result = &Slot{Type: t, Role: Result, ofMethod: true}
 		p.planSlot(state.result)
@@ -60,8 +60,8 @@ func (p *Plan) keepResult(s *Slot) *Slot {
 
 // forgetEmptyResults lets a new registration serve results that the container had nothing for.
 func (p *Plan) forgetEmptyResults() {
-	for _, state := range p.types.Values {
-		if state.result != nil && state.result.Source == Zero {
+	for _, e := range p.types.Entries {
+		if state := e.Value.extra; state != nil && state.result != nil && state.result.Source == Zero {
 			state.result = nil
 		}
 	}

@@ -30,9 +30,9 @@ func (p *Plan) mayStandIn(s *Slot) bool {
 func isC(t reflect.Type) bool { return strings.HasPrefix(t.Name(), "_Ctype_") }
 
 func (p *Plan) planStandIn(s *Slot) {
-	state := p.typeOf(s.Type)
-	if state.standIn == nil {
-		state.standIn = &standIn{Entry: registry.NewStandIn(s.Type)}
+	state := p.typeOf(s.Type).more()
+	if state.standIn.Entry == nil {
+		state.standIn.Entry = registry.NewStandIn(s.Type)
 	}
 	if p.planNode(s, state.standIn.Entry, nil) {
 		s.Source = StandIn
@@ -85,8 +85,8 @@ func (p *Plan) closesCycle(s *Slot, c choice) bool {
 }
 
 func (p *Plan) planningStandIn(t reflect.Type) bool {
-	state := p.types.Get(t)
-	return state != nil && state.standIn != nil && state.standIn.planning
+	state := p.types.Get(t).extra
+	return state != nil && state.standIn.planning
 }
 
 // planWrapper gives s a value that the container makes around an inner one, as a *sql.DB is around a fakes.SQL. The

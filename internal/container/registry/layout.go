@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
+
+	"github.com/mockrig/mockrig/internal/typecache"
 )
 
 // A Layout is what is worked out once for each struct type.
@@ -36,7 +37,7 @@ type Tags struct {
 // Plain reports whether the field goes by its type alone.
 func (t Tags) Plain() bool { return t.Name == "" && t.Group == "" }
 
-var layouts sync.Map // reflect.Type → *Layout
+var layouts typecache.Cache[*Layout]
 
 // LayoutOf returns the fields of a struct, or of one that t points to and whose fields are all exported.
 // Otherwise it is nil.
@@ -47,9 +48,10 @@ func LayoutOf(t reflect.Type) *Layout {
 	if t.Kind() != reflect.Struct {
 		return nil
 	}
-	if l, ok := layouts.Load(t); ok {
-		return l.(*Layout)
-	}
+	return layouts.Get(t, newLayout)
+}
+
+func newLayout(t reflect.Type) *Layout {
 	l := &Layout{IsIn: embedsMarker(t, "In"), AllExported: true}
 	var types []reflect.Type
 	for i := range t.NumField() {
@@ -68,7 +70,6 @@ func LayoutOf(t reflect.Type) *Layout {
 	for i, twin := range twinsIn(types) {
 		l.Fields[i].Twin = twin
 	}
-	layouts.Store(t, l)
 	return l
 }
 

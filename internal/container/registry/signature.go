@@ -3,7 +3,8 @@ package registry
 import (
 	"reflect"
 	"slices"
-	"sync"
+
+	"github.com/mockrig/mockrig/internal/typecache"
 )
 
 // A Signature is what is worked out once for each type of constructor.
@@ -35,15 +36,14 @@ func (out *Output) From(results []reflect.Value) reflect.Value {
 }
 
 var (
-	signatures  sync.Map // reflect.Type → *Signature
+	signatures  typecache.Cache[*Signature]
 	errorType   = reflect.TypeFor[error]()
 	cleanupType = reflect.TypeFor[func()]()
 )
 
-func signatureOf(fn reflect.Type) *Signature {
-	if sig, ok := signatures.Load(fn); ok {
-		return sig.(*Signature)
-	}
+func signatureOf(fn reflect.Type) *Signature { return signatures.Get(fn, newSignature) }
+
+func newSignature(fn reflect.Type) *Signature {
 	sig := &Signature{Err: -1, Cleanup: -1}
 	seen := map[reflect.Type]bool{}
 	for i := range fn.NumIn() {
@@ -61,7 +61,6 @@ func signatureOf(fn reflect.Type) *Signature {
 			sig.offer(Output{Type: t, result: i})
 		}
 	}
-	signatures.Store(fn, sig)
 	return sig
 }
 

@@ -66,7 +66,9 @@ func TestExpectationsThatFail(t *testing.T) {
 			func(m *mockgen.MockRepo) { m.EXPECT().Count(1).AnyTimes() },
 			func(r Repo) { r.Count(1) })},
 		{"a matcher given to EXPECT panics", typed(
-			func(m *mockgen.MockRepo) { m.EXPECT().Count(gomock.Cond(func(int64) bool { panic("mine") })).AnyTimes() },
+			func(m *mockgen.MockRepo) {
+				m.EXPECT().Count(gomock.Cond(func(int64) bool { panic("mine") })).AnyTimes()
+			},
 			func(r Repo) { r.Count(1) })},
 		{"mockgen's mock is called directly", func(t *TB) {
 			_, c := mockOf[Store](t)

@@ -5,7 +5,6 @@ import (
 	"unsafe"
 
 	"github.com/mockrig/mockrig/internal/failure/site"
-	"github.com/mockrig/mockrig/internal/mock/generated"
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 	"github.com/mockrig/mockrig/internal/record/journal"
@@ -31,11 +30,11 @@ func (g *Group) New(t reflect.Type, label journal.Mock) (*Double, error) {
 func (g *Group) NewIn(d *Double, t reflect.Type, label journal.Mock) (*Double, error) {
 	d.group, d.info, d.label = g, typeInfoOf(t), label
 	d.arrangements = &d.own
-	if t.Kind() == reflect.Func {
+	if d.info.isFunc {
 		d.value = reflect.MakeFunc(t, d.funcBody()).Interface()
 		return d, nil
 	}
-	if maker := generated.For(t); maker != nil {
+	if maker := d.info.generated.Maker(); maker != nil {
 		r := g.openReporter()
 		d.value = maker.New(r.ctrl)
 		d.engine = (*ownEngine)(d)
@@ -56,16 +55,16 @@ func (d *Double) Origin() Origin {
 	switch {
 	case d.engine != nil:
 		return Generated
-	case d.Type().Kind() == reflect.Func:
+	case d.info.isFunc:
 		return Func
 	}
 	return RunTime
 }
 
-// Typed returns the mock as a value that reflect can pass for d's type at no cost. Only one goroutine may
-// call it, once.
+// Typed returns the mock as a value that reflect can pass for d's type at no cost. One goroutine at a time
+// may call it.
 func (d *Double) Typed() reflect.Value {
-	if d.Type().Kind() == reflect.Func {
+	if d.info.isFunc {
 		return reflect.ValueOf(d.value)
 	}
 	conversion := d.info.conversion.Load()

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/mockrig/mockrig/internal/mock/generated"
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 	"github.com/mockrig/mockrig/internal/typecache"
@@ -12,10 +13,12 @@ import (
 
 // A typeInfo is what is worked out once for each mocked type.
 type typeInfo struct {
-	set     *method.Set
-	methods []methodInfo // one for each method
-	sealed  bool         // it has an unexported method
-	class   func() (*proxy.Class, error)
+	set       *method.Set
+	methods   []methodInfo // one for each method
+	sealed    bool         // it has an unexported method
+	isFunc    bool
+	generated *generated.Choice
+	class     func() (*proxy.Class, error)
 
 	conversion atomic.Pointer[proxy.Conversion] // of its first instance
 }
@@ -37,7 +40,7 @@ var typeInfos typecache.Cache[*typeInfo]
 func typeInfoOf(t reflect.Type) *typeInfo { return typeInfos.Get(t, newTypeInfo) }
 
 func newTypeInfo(t reflect.Type) *typeInfo {
-	info := &typeInfo{set: method.SetOf(t)}
+	info := &typeInfo{set: method.SetOf(t), isFunc: t.Kind() == reflect.Func, generated: generated.For(t)}
 	for _, m := range info.set.Methods {
 		mi := methodInfo{Method: m, plainArgs: true, prints: prints(m), custom: customs[m], canFail: m.CanFail()}
 		for i := range m.In {

@@ -4,9 +4,11 @@ package generated
 
 import (
 	"reflect"
-	"sync"
+	"sync/atomic"
 
 	"go.uber.org/mock/gomock"
+
+	"github.com/mockrig/mockrig/internal/typecache"
 )
 
 // A Maker makes generated mocks of one interface.
@@ -16,34 +18,25 @@ type Maker struct {
 	New       func(*gomock.Controller) any
 }
 
-var registry = struct {
-	sync.RWMutex
-	byInterface map[reflect.Type]*Maker
-	byMock      map[reflect.Type]*Maker
-}{
-	byInterface: map[reflect.Type]*Maker{},
-	byMock:      map[reflect.Type]*Maker{},
-}
+// A Choice holds the preferred maker of one interface or mock type.
+type Choice struct{ maker atomic.Pointer[Maker] }
+
+// Maker returns the maker, or nil if none has been registered so far.
+func (c *Choice) Maker() *Maker { return c.maker.Load() }
+
+var byInterface, byMock typecache.Cache[*Choice]
+
+func newChoice(reflect.Type) *Choice { return new(Choice) }
 
 // Register adds a maker. Of two for one interface the later is preferred: a package is initialised
 // after its imports, so that is the one nearest the test.
 func Register(m *Maker) {
-	registry.Lock()
-	defer registry.Unlock()
-	registry.byInterface[m.Interface] = m
-	registry.byMock[m.Mock] = m
+	byMock.Get(m.Mock, newChoice).maker.Store(m)
+	For(m.Interface).maker.Store(m)
 }
 
-// For returns the preferred maker for an interface, or nil.
-func For(iface reflect.Type) *Maker {
-	registry.RLock()
-	defer registry.RUnlock()
-	return registry.byInterface[iface]
-}
+// For returns the choice for an interface.
+func For(iface reflect.Type) *Choice { return byInterface.Get(iface, newChoice) }
 
 // Making returns the maker whose mocks have the given type, or nil.
-func Making(mock reflect.Type) *Maker {
-	registry.RLock()
-	defer registry.RUnlock()
-	return registry.byMock[mock]
-}
+func Making(mock reflect.Type) *Maker { return byMock.Get(mock, newChoice).Maker() }

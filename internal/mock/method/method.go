@@ -170,7 +170,8 @@ func list(n int, at func(int) reflect.Type) (types []reflect.Type) {
 
 // Mockable reports whether t is a func or an interface with methods, other than error.
 func Mockable(t reflect.Type) bool {
-	return t.Kind() == reflect.Func || t.Kind() == reflect.Interface && t.NumMethod() > 0 && t != errorType
+	kind := t.Kind()
+	return kind == reflect.Func || kind == reflect.Interface && t.NumMethod() > 0 && t != errorType
 }
 
 // reflect spells type arguments with their whole import path, and numbers those declared in a func.

@@ -28,13 +28,15 @@ func NewConversion(sample any, iface reflect.Type) *Conversion {
 	return &Conversion{descriptor(reflect.TypeOf(sample)), (*Cell)(held.UnsafePointer()).table, descriptor(held.Type())}
 }
 
-// Convert returns v as a value of the interface, kept in cell. A v of another type is returned as it is.
+// Convert returns v as a value of the interface, kept in cell, which serves that v alone. A v of another type is returned as it is.
 func (c *Conversion) Convert(v any, cell *Cell) reflect.Value {
 	box := (*eface)(unsafe.Pointer(&v))
 	if box.typ != c.from {
 		return reflect.ValueOf(v)
 	}
-	cell.table, cell.data = c.table, box.data
+	if *cell == (Cell{}) { // an earlier result may be in use
+		cell.table, cell.data = c.table, box.data
+	}
 	var held any
 	*(*eface)(unsafe.Pointer(&held)) = eface{c.holder, unsafe.Pointer(cell)}
 	return reflect.ValueOf(held).Elem()
