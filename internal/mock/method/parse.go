@@ -102,8 +102,9 @@ func notAnExpression(fn reflect.Value) error {
 	}
 	if t := fn.Type(); t.NumIn() > 0 && t.In(0).Kind() != reflect.Interface {
 		if _, ok := t.In(0).MethodByName(last); ok {
-			return fmt.Errorf("%s is a method of the concrete type %s, and only interfaces and funcs can be mocked; %s",
-				last, TypeName(t.In(0)), advice)
+			return fmt.Errorf("%s is a method of the concrete type %s, and only interfaces and funcs can be mocked; "+
+				"name the method by an interface that the code takes, or else let it run and stub the interfaces that it calls",
+				last, TypeName(t.In(0)))
 		}
 	}
 	return fmt.Errorf("a closure or plain func of type %s is not a method expression; %s", TypeName(fn.Type()), advice)
