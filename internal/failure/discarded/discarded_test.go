@@ -222,7 +222,23 @@ func TestInARealTestBinary(t *testing.T) {
 	}
 }
 
-// withNoSource comes last, since its directive holds for the rest of the file.
+func TestTheSourceOfAStubThatWasUsedIsNotRead(t *testing.T) {
+	assert.Empty(t, run(usedAtAStatement).Errors())
+	assert.Len(t, run(unusedAtAStatement).Errors(), 1)
+}
+
+// These come last, since a line directive holds for the rest of the file.
+
+func usedAtAStatement(c *automock.Container) {
+//line github.com/mockrig/mockrig/internal/failure/discarded/testdata/statements.txt:4
+	c.Apply(automock.When(load))
+}
+
+func unusedAtAStatement(*automock.Container) {
+//line github.com/mockrig/mockrig/internal/failure/discarded/testdata/statements.txt:4
+	_ = automock.When(load)
+}
+
 func withNoSource() {
 //line /missing/missing_test.go:1
 	automock.When(load)

@@ -66,6 +66,7 @@ func TestAnUnknownGomockStillAnswers(t *testing.T) {
 	automock.Expect(c, Store.Load, "a").Return("Expect", nil)
 	automock.Mock(c, mockgen.NewMockStore).EXPECT().Load("b").Return("EXPECT", nil)
 	assert.Equal(t, "EXPECT stub Expect", loads(store, "b", "c", "a"))
+	assert.Equal(t, []string{"expectation", "stub", "expectation"}, outcomes(c))
 
 	store, _ = mockOf[Store](t, expectAAndB, loadA.Return("own", nil))
 	assert.Equal(t, "own default b", loads(store, "a", "b"))

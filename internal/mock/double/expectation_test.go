@@ -36,6 +36,7 @@ func TestExpectationsThatFail(t *testing.T) {
 			automock.Get[*gomock.Controller](c).Finish()
 			panic("Finish must stop the test")
 		}},
+		{"Return has too few values", expecting(func(c *automock.Container) { automock.Expect(c, Store.Load).Return("") })},
 		{"DoAndReturn has too few parameters", expecting(func(c *automock.Container) { automock.Expect(c, Store.Load).DoAndReturn(func() {}) }, "a")},
 		{"DoAndReturn has a parameter of another type", expecting(func(c *automock.Container) {
 			automock.Expect(c, Store.Load).DoAndReturn(func(int) (string, error) { return "", nil })

@@ -62,8 +62,9 @@ func TestAnIteratorFailsOnlyWhenItIsRangedOver(t *testing.T) {
 	assert.Equal(t, []any{(*Order)(nil), errBoom}, collect(seq))
 	assert.Equal(t, []string{"stub", "injected"}, outcomes(c))
 
-	inject(c, "Open", errBoom)
+	offered = inject(c, "Open", errBoom)
 	assert.Equal(t, []any{&Order{}, nil}, collect(lister.List(bg)))
+	assert.Len(t, *offered, 1, "the stub's own iterator was not replaced by the wrapper")
 }
 
 func TestAMockOfAnIteratorIsOfferedOneFault(t *testing.T) {

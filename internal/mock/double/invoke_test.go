@@ -30,6 +30,7 @@ type Runner interface {
 	Log(fn func(format string, args ...any))
 	Check(fn func() *refusal) error
 	Open(fn func() (io.ReadCloser, error)) (io.Reader, int, error)
+	Both(fn func() io.ReadCloser) (io.Reader, io.ReadCloser)
 	Serve(h http.Handler)
 	With(fn func(Store))
 }
@@ -84,6 +85,14 @@ func TestInvokePassesOnWhatFits(t *testing.T) {
 
 	r, n, err := runner.Open(func() (io.ReadCloser, error) { return http.NoBody, nil })
 	assert.Equal(t, []any{http.NoBody, 0, nil}, []any{r, n, err})
+}
+
+func TestAResultGoesToThatOfItsOwnType(t *testing.T) {
+	runner, c := mockOf[Runner](t, automock.When(Runner.Both).Invoke())
+
+	other, own := runner.Both(func() io.ReadCloser { return http.NoBody })
+	assert.Same(t, automock.Get[io.Reader](c), other)
+	assert.Equal(t, http.NoBody, own)
 }
 
 func TestInvokesStopAsALoopWould(t *testing.T) {

@@ -55,7 +55,7 @@ func (values assignment) take(c *pending, done *progress) error {
 // store reports whether arg is a pointer or a scanner that can take value, and has.
 func store(value, arg any) bool {
 	p := reflect.ValueOf(arg)
-	if _, isContext := arg.(context.Context); isContext || arg == nil || shape.IsNil(p) || shape.Of(p.Type()).Class == shape.Mock {
+	if _, isContext := arg.(context.Context); isContext || shape.IsNil(p) || shape.Of(p.Type()).Class == shape.Mock {
 		return false
 	}
 	if p.Kind() != reflect.Pointer {

@@ -105,6 +105,7 @@ func TestSetFailures(t *testing.T) {
 		{"the method takes no pointer", func(t *TB) { mockOf[Repo](t, automock.When(Repo.Get).Set("x")) }},
 		{"no pointer parameter has the type", scanning(automock.When(Filler.Copy).Set("x"))},
 		{"no argument has the type", scanning(scan.Set("x"), new(int))},
+		{"the value points to another type", scanning(scan.Set(&Order{}), new(int))},
 		{"the value would not survive", scanning(scan.Set(300), new(int8))},
 		{"too many values", scanning(scan.Set(1, 2), new(int))},
 		{"a Scanner refuses the value", scanning(scan.Set("x"), new(sql.NullInt64))},

@@ -141,6 +141,12 @@ func TestCountsThatFail(t *testing.T) {
 			store := automock.Get[Store](c)
 			_ = automock.Get[fixture.DB](c).Within(bg, func(Sink) error { loads(store, "a"); return nil })
 		}},
+		{"a matcher panics, which is the only failure", loading("a", automock.When(Store.Load, gomock.Cond(func(string) bool { panic("mine") })).Times(1))},
+		{"a forbidden call is the only failure, though a callback was dropped", func(t *TB) {
+			db, _ := mockOf[fixture.DB](t, automock.When(fixture.DB.Begin).Times(0))
+			_ = db.Within(bg, func(Sink) error { return nil })
+			_, _ = db.Begin(bg)
+		}},
 		{"nothing takes the type", func(t *TB) { automock.New(t, loadA.Times(1)) }},
 	})
 }

@@ -64,7 +64,7 @@ func TestTheLedgerAgreesWithTheController(t *testing.T) {
 		if method == "Fixed" {
 			return rapid.SliceOfN(of, 2, 2).Draw(r, "list")
 		}
-		return rapid.SliceOfN(of, 1, 3).Draw(r, "list")
+		return rapid.SliceOfN(of, 0, 3).Draw(r, "list")
 	}
 	rapid.Check(t, func(r *rapid.T) {
 		theirs, ours := gomock.NewController(fatal{}), gomock.NewController(fatal{})
@@ -84,6 +84,9 @@ func TestTheLedgerAgreesWithTheController(t *testing.T) {
 		for range 20 {
 			method := methods.Draw(r, "called")
 			args := list(r, method, rapid.IntRange(0, 1).AsAny())
+			if len(args) == 0 {
+				continue // an expectation may lack its fixed argument, but no call can
+			}
 			require.Equal(r, byGomock(theirs, method, args), byLedger(l, method, args), "%s%v", method, args)
 			require.Equal(r, theirs.Satisfied(), ours.Satisfied())
 			require.Len(r, l.All(), len(calls[1]))
