@@ -9,6 +9,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/value/mockid"
 )
 
 const cannotTell = "the check cannot tell that %s was not called: "
@@ -41,7 +42,11 @@ func ReturnedReal(called *method.Method, by *journal.Call, t reflect.Type) *repo
 	if stub := by.Outcome().Stub; stub != nil {
 		from += ", by the stub at " + stub.String()
 	}
+	what := "Its type is " + method.TypeName(t) + ", and calls to it are not recorded."
+	if mockid.Is(t) {
+		what = "It is a mock from elsewhere, and calls to it are not recorded here."
+	}
 	return report.Misusef(cannotTell+"one %s that the code was given is not the container's mock", called, name).
-		Linef("%s returned it at %s. Its type is %s, and calls to it are not recorded.", by.Method, from, method.TypeName(t)).
+		Linef("%s returned it at %s. %s", by.Method, from, what).
 		Linef("Return automock.Get[%s](c) in its place. To keep the real one, register it with automock.Use and automock.Spy[%[1]s]().", name)
 }

@@ -46,10 +46,13 @@ func Panicked(stack iter.Seq[runtime.Frame]) iter.Seq[runtime.Frame] {
 // OfPanic returns the line that panicked, or the innermost of the user's lines that led to it. Call it
 // from the deferred func that recovers.
 func OfPanic(prefixes ...string) Location {
+	calledUs := false
 	for frame := range Panicked(Stack()) {
-		if !ours(frame) && !standard(frame) && !plumbing(frame) && !hasPrefix(frame.Function, prefixes) {
+		generatedMock := calledUs && strings.Contains(frame.Function, ".(*Mock")
+		if users(frame) && !generatedMock && !hasPrefix(frame.Function, prefixes) {
 			return Location{frame.File, frame.Line}
 		}
+		calledUs = ours(frame)
 	}
 	return Location{}
 }
