@@ -9,6 +9,7 @@ import (
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/pattern"
+	"github.com/mockrig/mockrig/internal/value/match"
 	"github.com/mockrig/mockrig/internal/value/snapshot"
 )
 
@@ -33,7 +34,7 @@ func Args[T any](t TB, src Source, method any) []T {
 			}
 			call := e.(*journal.Call)
 			for _, arg := range pick(call.Args) {
-				if typed, ok := copies.Copy(arg).(T); ok || arg == nil && reflect.TypeFor[T]().Kind() == reflect.Interface {
+				if typed, ok := match.Lend(arg, &copies).(T); ok || arg == nil && reflect.TypeFor[T]().Kind() == reflect.Interface {
 					args = append(args, typed)
 					dropped.Take(c.journal, call, []any{arg})
 				}

@@ -9,10 +9,10 @@
 // [Only], [Exactly] and [Eventually] take patterns from package [github.com/mockrig/mockrig/assertions/event], which may
 // mix kinds of event. [Golden] checks the whole timeline.
 //
-// Matching has three outcomes: an event fits, differs, or cannot be told from what is wanted. A check that
-// something did not happen holds only if every event differs, and is a misuse if one is in doubt.
+// Matching has three outcomes: an event fits, it differs, or the kit cannot tell. A check that something did
+// not happen holds only if every event differs, and is a misuse if the kit cannot tell.
 //
-// Attributes are key, value pairs, and a subset of those recorded. A key in a group is spelt
+// Attributes are given as key, value pairs. The event may have others. A key in a group is spelt
 // "group.key". Values are matched as a mock's arguments are, and numbers by value, whatever their type.
 // A message, name, URL or value may be a matcher.
 package assertions

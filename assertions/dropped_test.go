@@ -101,3 +101,42 @@ func TestAbsenceHoldsOnceTheTestHasSeenToTheFunc(t *testing.T) {
 		})
 	}
 }
+
+type (
+	chore struct {
+		Run     work
+		OnError func(error)
+	}
+	Runner interface {
+		Submit(j chore) error
+		Invoke(fn any) error
+		Register(j chore, fn any) error
+	}
+)
+
+func TestWorkInAStructOrAnInterfaceCountsToo(t *testing.T) {
+	fn := func(context.Context) error { return nil }
+	for name, tc := range map[string]struct {
+		call   func(Runner) error
+		remedy string
+	}{
+		"in a struct":     {func(r Runner) error { return r.Submit(chore{Run: fn}) }, "When(Runner.Submit).Do(...)"},
+		"in an interface": {func(r Runner) error { return r.Invoke(fn) }, "When(Runner.Invoke).Invoke()"},
+		"only a hook":     {func(r Runner) error { return r.Submit(chore{OnError: func(error) {}}) }, ""},
+		"no func":         {func(r Runner) error { return r.Invoke("name") }, ""},
+		"kept for later":  {func(r Runner) error { return r.Register(chore{Run: fn}, fn) }, ""},
+	} {
+		t.Run(name, func(t *testing.T) {
+			c := automock.New(t)
+			automock.Get[Mailer](c)
+			require.NoError(t, tc.call(automock.Get[Runner](c)))
+			text := outcome(t, func(t tb) bool { return assertions.NotCalled(t, c, Mailer.Send) })
+			require.Equal(t, tc.remedy == "", text == "", text)
+			require.Contains(t, text, tc.remedy)
+
+			assertions.Args[chore](t, c, Runner.Submit)
+			c.Calls(Runner.Invoke)
+			assertions.NotCalled(t, c, Mailer.Send)
+		})
+	}
+}

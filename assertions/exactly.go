@@ -12,9 +12,9 @@ import (
 )
 
 // Exactly checks that the mocks which the patterns name got these calls, once each, in this order, and no
-// others, to any method. Other mocks are free. For a call that is due twice, give its pattern twice.
+// others, to any method. Other mocks are not checked. For a call that is due twice, give its pattern twice.
 //
-// A pattern of a log line, span or request takes its place in the order, and no further event may fit it.
+// A pattern of a log line, span or request takes its place in the order, and exactly one event must fit it.
 func Exactly(t TB, src Source, ps ...event.Pattern) bool {
 	t.Helper()
 	return run(t, src, "Exactly", func(c *check) error {
@@ -42,6 +42,11 @@ func Exactly(t TB, src Source, ps ...event.Pattern) bool {
 		if extra := due[len(queries):]; len(extra) > 0 {
 			return c.unwanted(nil, extra, report.Failf("there should be nothing after the last step, and there is %s", c.described(queries, due, len(queries))).
 				Section("Not listed:", c.listed(extra)...))
+		}
+		for _, q := range queries {
+			if err := c.unrecorded(q); err != nil {
+				return err
+			}
 		}
 		return cmp.Or(c.undecided(doubts), c.unseenCalls(queries), c.dropped())
 	})

@@ -10,8 +10,8 @@ import (
 )
 
 // Called checks that a method was called with these arguments, at least once. The method is named by its
-// method expression, such as orders.Repo.Save, or by automock.Func. No arguments match any call, and a
-// leading context may be left out.
+// method expression, such as orders.Repo.Save, or by automock.Func. With no arguments, any call to the
+// method fits. A leading context may be left out.
 func Called(t TB, src Source, method any, args ...any) bool {
 	t.Helper()
 	return runOn(t, src, "Called", event.Call(method, args...), (*check).happened)
@@ -31,14 +31,14 @@ func Logged(t TB, src Source, level slog.Level, msg any, attrs ...any) bool {
 }
 
 // Traced checks that a span of this name, with these key, value pairs among its attributes, was started and
-// ended. For its parent, events, status or errors, give [Times] a narrower [event.Span].
+// ended. To check its parent, events, status or errors, use [Times] with [event.Span] and its methods.
 func Traced(t TB, src Source, name any, attrs ...any) bool {
 	t.Helper()
 	return runOn(t, src, "Traced", event.Span(name, attrs...), (*check).happened)
 }
 
 // Requested checks that an HTTP request was sent. url is a whole URL, a path with its query, or a matcher.
-// For headers or the body, give [Times] a narrower [event.Request].
+// To check a header or the body, use [Times] with [event.Request] and its WithHeader or WithBody.
 func Requested(t TB, src Source, method string, url any) bool {
 	t.Helper()
 	return runOn(t, src, "Requested", event.Request(method, url), (*check).happened)
@@ -58,8 +58,8 @@ func Times(t TB, src Source, n int, p event.Pattern) bool {
 	})
 }
 
-// Never checks that no event so far fits p. It is a misuse if no such event could have been recorded: on
-// spans, say, when the subject's tracer is a mock.
+// Never checks that no event so far fits p. It is a misuse if the kit cannot tell: the subject's tracer is a
+// mock, say, or a matcher cannot see into a value, or the func given to a transaction never ran.
 func Never(t TB, src Source, p event.Pattern) bool {
 	t.Helper()
 	return runOn(t, src, "Never", p, (*check).never)

@@ -24,7 +24,7 @@ func Like(v any, fields ...string) gomock.Matcher { return match.Like(v, fields.
 // log group with one at any depth. An error or fmt.Stringer counts for the text that it gives.
 func Contains(text string) gomock.Matcher { return match.Contains(text) }
 
-// JSON matches a string, []byte, in-memory reader or request body that holds the same JSON as text. White space,
+// JSON matches a string, []byte, in-memory reader or HTTP body that holds the same JSON as text. White space,
 // escapes and the order of keys make no difference. Numbers are compared exactly, however long: 1.0 is 1, but
 // 9007199254740993 is not 9007199254740992. A reader is not consumed.
 func JSON(text string) gomock.Matcher { return match.JSON(text) }

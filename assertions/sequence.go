@@ -10,7 +10,7 @@ import (
 	"github.com/mockrig/mockrig/internal/record/pattern"
 )
 
-// InOrder checks that the patterns fit events in this order, each its own, with any others between. They
+// InOrder checks that the patterns fit different events, in this order, with any others between. They
 // may mix calls, log lines, spans and requests. A span's place is where it started.
 func InOrder(t TB, src Source, ps ...event.Pattern) bool {
 	t.Helper()
@@ -71,7 +71,7 @@ func wantedInOrder(queries []*pattern.Query, taken []int, note string) (steps []
 }
 
 // Only checks that each pattern fits some event, and that the mocks which the patterns name got no other
-// call, to any method. Other mocks, and other log lines, spans and requests, are free.
+// call, to any method. Other mocks, and other log lines, spans and requests, are not checked.
 //
 // It allows repeats, and any order: a call that is made twice passes. [Exactly] allows neither.
 func Only(t TB, src Source, ps ...event.Pattern) bool {

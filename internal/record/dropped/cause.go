@@ -10,6 +10,6 @@ import (
 func Cause(call *journal.Call) [2]string {
 	return [2]string{
 		fmt.Sprintf("%s was not stubbed, so the func that it was given at %s never ran.", call.Method, call.Site),
-		fmt.Sprintf("To run it, add automock.When(%s).Invoke().", call.Method.Expression()),
+		fmt.Sprintf("To run it, add automock.When(%s).%s.", call.Method.Expression(), remedy(call)),
 	}
 }

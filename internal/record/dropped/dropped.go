@@ -14,7 +14,7 @@ import (
 // not taken its func.
 func Calls(j *journal.Journal, events []journal.Event) (calls []*journal.Call) {
 	for _, e := range events {
-		if call, ok := e.(*journal.Call); ok && len(call.Method.Funcs) > 0 && dropsWork(call) && !j.Taken(call) {
+		if call, ok := e.(*journal.Call); ok && dropsWork(call) && !j.Taken(call) {
 			calls = append(calls, call)
 		}
 	}
@@ -25,12 +25,13 @@ func dropsWork(call *journal.Call) bool {
 	if o := call.Outcome(); o == nil || o.By != journal.ByDefault {
 		return false
 	}
-	return slices.ContainsFunc(Work(call.Method), func(i int) bool {
-		if call.Method.In[i].Kind() == reflect.Slice {
+	m, at := call.Method, parametersOf(call.Method)
+	return slices.ContainsFunc(at.funcs, func(i int) bool {
+		if m.In[i].Kind() == reflect.Slice {
 			return slices.ContainsFunc(call.Args[i:], holdsFunc)
 		}
 		return holdsFunc(call.Args[i])
-	})
+	}) || slices.ContainsFunc(at.carriers, func(i int) bool { return carries(m, call.Args[i]) })
 }
 
 // holdsFunc reports whether arg is a func that is not nil, or a list with funcs in it.
@@ -48,7 +49,10 @@ func holdsFunc(arg any) bool {
 // Take notes that the test was handed these arguments of the call. If a func is among them, running it is now
 // the test's business, and it no longer counts as dropped.
 func Take(j *journal.Journal, call *journal.Call, args []any) {
-	if len(call.Method.Funcs) > 0 && slices.ContainsFunc(args, holdsFunc) {
+	at := parametersOf(call.Method)
+	if slices.ContainsFunc(args, func(arg any) bool {
+		return len(at.funcs) > 0 && holdsFunc(arg) || len(at.carriers) > 0 && carries(call.Method, arg)
+	}) {
 		j.MarkTaken(call)
 	}
 }
@@ -62,6 +66,14 @@ func Misuse(j *journal.Journal, events []journal.Event, who string) *report.Fail
 	}
 	m := calls[0].Method
 	return report.Misusef("%s cannot tell what the code would do: the func given to %s at %s never ran", who, m, calls[0].Site).
-		Linef("The call was not stubbed, and a default answer drops the func. To run it, add automock.When(%s).Invoke().", m.Expression()).
+		Linef("The call was not stubbed, and a default answer drops the func. To run it, add automock.When(%s).%s.", m.Expression(), remedy(calls[0])).
 		Linef("If it is not meant to run, say so with automock.When(%s).", m.Expression())
+}
+
+// remedy returns the answer that would run the call's func. Invoke does not look inside a struct.
+func remedy(call *journal.Call) string {
+	if slices.ContainsFunc(call.Args, holdsFunc) {
+		return "Invoke()"
+	}
+	return "Do(...)"
 }

@@ -15,18 +15,23 @@ import (
 // Subscribe(ctx, id, fn) may have one signature. So the words in the names count too.
 var (
 	// encloses is in the name of a method that runs its func inside something.
-	encloses = words(`tx txn txx transaction transactional transact transactionally atomic atomically lock locked rlock retry retries`)
+	encloses = words(`tx txn txx transaction transactional transact transactionally atomic atomically lock locked rlock retry retries
+		unit uow acquire borrow view`)
 	// runs is in the name of a method that is there to run its func.
 	runs = words(`do run exec execute with within in call invoke try once go submit spawn dispatch perform guard protect
-		view batch load fetch remember cache memoize time measure trace track sync synchronized exclusive critical`)
+		batch load fetch remember cache memoize time measure trace track sync synchronized exclusive critical duration
+		async background launch throttle limit poll until or`)
 	// changes is in the name of a method that gives its func the one value to change.
-	changes = words(`update modify mutate upsert patch edit change alter amend apply swap compute transform with within`)
+	changes = words(`update modify mutate upsert patch edit change alter amend apply swap cas compute transform with within`)
+
+	// bodies is the name of a struct's field that holds its work.
+	bodies = words(`do run exec execute fn func work task job action`)
 
 	// keepsIfFirst starts the name of a method that keeps its func for later.
 	keepsIfFirst = words(`on after before at add set append attach bind handle register when upon every defer then finally`)
 	// keeps is anywhere in such a name.
-	keeps = words(`subscribe psubscribe subscription handler handlers listen listener hook hooks callback watch observe observer
-		notify consume serve schedule cron later delay delayed cleanup middleware interceptor`)
+	keeps = words(`subscribe psubscribe subscription handler handlers listen listener hook hooks callback watch observer
+		notify consume consumer subscriber serve schedule cron later delay delayed cleanup middleware interceptor`)
 	// keepers is in the name of a type whose methods keep their funcs.
 	keepers = words(`scheduler cron subscriber consumer listener watcher registry lifecycle hooks router mux bus broker emitter
 		health clock timer ticker closer shutdown`)
@@ -35,17 +40,20 @@ var (
 	visits = words(`each foreach all every many walk range iterate iter visit traverse pages paginate paged batches stream
 		ascend descend where matching filter`)
 	// reads is in the name of a method that probably does.
-	reads = words(`list find query search select scan read get fetch load export dump tail follow poll receive pull replay drain`)
+	reads = words(`list find query search select scan read get fetch load export dump tail follow poll receive pull replay drain
+		observe generate`)
 
 	// notWork ends the name of a func type that is no call's work.
 	notWork = words(`option options opt opts middleware interceptor hook listener observer filter predicate seq cancel`)
 	// options ends the name of the type that an option changes.
 	options = words(`option options opt opts`)
+	// settings ends the name of a type that an option may change, as an update may.
+	settings = words(`config cfg settings`)
 	// sessions is in the name of a type that work is done through.
 	sessions = words(`tx txn transaction session conn connection db queries querier repo repos repository repositories
 		store stores uow work context`)
 	// messages ends the name of a type that handlers and visitors are given.
-	messages = words(`msg message event envelope delivery notification request req row rows entry info progress error`)
+	messages = words(`msg message event envelope delivery notification request req response resp chunk row rows entry info progress error`)
 )
 
 // A vocabulary is a set of words in lower case.
@@ -82,71 +90,127 @@ func nameOf(t reflect.Type) []string {
 }
 
 var (
-	workByMethod sync.Map // *method.Method → []int
+	workByMethod sync.Map // *method.Method → *parameters
 	contextType  = reflect.TypeFor[context.Context]()
+	errorType    = reflect.TypeFor[error]()
+	anyType      = reflect.TypeFor[any]()
 )
+
+// parameters are the positions at which a method may be given work.
+type parameters struct {
+	funcs []int
+	// carriers are structs and interfaces, which may have a func in them.
+	carriers []int
+}
 
 // Work returns the positions of m's parameters that are the call's own work: funcs that the real method would
 // run. A handler that is being subscribed, a visitor and an option are not.
-func Work(m *method.Method) []int {
-	if work, ok := workByMethod.Load(m); ok {
-		return work.([]int)
+func Work(m *method.Method) []int { return parametersOf(m).funcs }
+
+func parametersOf(m *method.Method) *parameters {
+	if known, ok := workByMethod.Load(m); ok {
+		return known.(*parameters)
 	}
-	work := slices.DeleteFunc(slices.Clone(m.Funcs), func(i int) bool { return !isWork(m, i) })
-	workByMethod.Store(m, work)
-	return work
+	p := new(parameters)
+	for i, t := range m.In {
+		if t.Kind() == reflect.Pointer {
+			t = t.Elem()
+		}
+		switch {
+		case slices.Contains(m.Funcs, i):
+			if isWork(m, m.Param(i), m.Param(i) != m.In[i]) {
+				p.funcs = append(p.funcs, i)
+			}
+		case (t.Kind() == reflect.Struct || t.Kind() == reflect.Interface && t != contextType) && isThereToRun(m):
+			p.carriers = append(p.carriers, i)
+		}
+	}
+	workByMethod.Store(m, p)
+	return p
 }
 
-func isWork(m *method.Method, i int) bool {
-	fn, name := m.Param(i), split(m.Name)
+func wordsOf(m *method.Method) []string {
 	if m.Name == "" {
-		name = nameOf(m.Owner)
+		return nameOf(m.Owner)
 	}
+	return split(m.Name)
+}
+
+func isThereToRun(m *method.Method) bool {
+	name := wordsOf(m)
+	return (runs.starts(name) || encloses.starts(name)) && !keepsFunc(m, name)
+}
+
+// carries reports whether arg, which is not for a func parameter, is work all the same: a func in an interface, or
+// a struct such as Job{Run: fn}.
+func carries(m *method.Method, arg any) bool {
+	v := reflect.Indirect(reflect.ValueOf(arg))
+	if v.Kind() == reflect.Func {
+		return !v.IsNil() && isWork(m, v.Type(), false)
+	}
+	for i := 0; v.Kind() == reflect.Struct && i < v.NumField(); i++ {
+		if f := v.Type().Field(i); f.Type.Kind() == reflect.Func && bodies.in(words(strings.ToLower(f.Name))) && !v.Field(i).IsNil() {
+			return true
+		}
+	}
+	return false
+}
+
+// isWork reports whether m would run a func of type fn, which may be one of a variadic list.
+func isWork(m *method.Method, fn reflect.Type, variadic bool) bool {
+	name := wordsOf(m)
 	params := withoutContext(method.Params(fn))
 	data := slices.DeleteFunc(slices.Clone(params), isSession)
 	switch {
 	case notWork.ends(nameOf(fn)) || len(params) == 1 && options.ends(nameOf(params[0])) || fn.CanSeq() || fn.CanSeq2():
 		return false
-	case slices.Contains(m.Out, m.Owner) && m.Error < 0 || keepsFunc(m, name):
-		return false // the first is a builder
-	case fn != m.In[i]:
+	case m.Error < 0 && slices.ContainsFunc(m.Out, func(t reflect.Type) bool { return t == m.Owner || t.Kind() == reflect.Func && t.NumOut() > 0 }):
+		return false // it is a builder, or it wraps the func
+	case words("next").ends(nameOf(fn)), slices.Equal(name, words("watch")) && len(params) == 1 && encloses.ends(nameOf(params[0])):
+		return answersFor(m, fn) // the rest of a chain, or an optimistic transaction
+	case keepsFunc(m, name):
+		return false
+	case variadic:
 		return len(params) == 0 && (answersFor(m, fn) || runs.in(name)) // any other variadic func is an option
 	case len(params) > 0 && visits.in(name):
 		return false
 	case len(data) > 0:
-		return changesOne(m, name, fn, data[0])
+		return getsOne(m, name, fn, data[0])
 	case answersFor(m, fn):
 		return true
-	case fn.NumOut() > 0 && method.SetOf(fn).Methods[0].Error < 0:
+	case fn.NumOut() > 0 && !slices.Contains(method.Results(fn), errorType):
 		return false // it supplies a value, as a clock does
 	}
 	return runs.in(name) || encloses.in(name) || changes.in(name)
 }
 
 func keepsFunc(m *method.Method, name []string) bool {
-	if keepsIfFirst.starts(name) && !slices.Contains(name, "or") { // AddOrUpdate
+	if keepsIfFirst.starts(name) && !words("or if").in(name) { // AddOrUpdate, SetIfAbsent
 		return true
 	}
 	// A metrics timer's Time runs its func, and so does a clock's.
-	return !encloses.in(name) && (keeps.in(name) || keepers.ends(nameOf(m.Owner)) && !slices.Contains(name, "time"))
+	return !encloses.in(name) && (keeps.in(name) || keepers.ends(nameOf(m.Owner)) && !words("time duration").in(name))
 }
 
-// changesOne reports whether m hands fn one value of type t, which fn is to change or to replace.
-func changesOne(m *method.Method, name []string, fn, t reflect.Type) bool {
+// getsOne reports whether m hands fn one value of type t, which fn is to change, to replace or to look up.
+func getsOne(m *method.Method, name []string, fn, t reflect.Type) bool {
+	results := method.Results(fn)
 	mutable := t.Kind() == reflect.Pointer || t.Kind() == reflect.Map
-	replaces := slices.Contains(method.Results(fn), t)
+	replaces := slices.Contains(results, t)
 	switch {
+	case answersFor(m, fn) && len(results) > 1 && results[0].Kind() != reflect.Bool:
+		return true // a loader, whose result is the method's
 	case messages.ends(nameOf(t)) && (!changes.starts(name) || !mutable && !replaces):
 		return false
 	case changes.in(name) || encloses.in(name):
 		return mutable || replaces || answersFor(m, fn)
-	case runs.in(name) && answersFor(m, fn) && fn.NumOut() > 1:
-		return true // a loader, which is given the key
-	case reads.in(name) || len(name) == 0 || strings.HasSuffix(name[len(name)-1], "s"):
+	case t == anyType && withoutContext(m.In)[0] == anyType:
+		return answersFor(m, fn) // it fills in what the method was given
+	case reads.in(name) || len(name) == 0 || strings.HasSuffix(name[len(name)-1], "s") || settings.ends(nameOf(t)):
 		return false
 	}
 	// With a name that says nothing, it takes a key beside the func, and a func that can refuse the change.
-	return (mutable || replaces) && len(withoutContext(m.In)) > 1 && m.Error >= 0 && method.SetOf(fn).Methods[0].Error >= 0
+	return (mutable && !slices.Contains(results, anyType) || replaces) && len(withoutContext(m.In)) > 1 && m.Error >= 0 && slices.Contains(results, errorType)
 }
 
 // answersFor reports whether m could return all that fn does, which is at least one value.

@@ -27,6 +27,7 @@ type (
 	Event   interface{ Kind() string }
 	Option  func(*config) error
 	Handler func(ctx) error
+	Next    func(ctx) error
 )
 
 type works interface {
@@ -60,6 +61,16 @@ type works interface {
 	AddOrUpdate(string, func(Order) Order) error
 	FindAndModify(ctx, string, func(*Order) bool) error
 	Checkout(ctx, string, func(*Order) error) error
+	CreateOrUpdate(ctx, *Order, func() error) (string, error)
+	UnitOfWork(ctx, func(Order) error) error
+	Poll(ctx, time.Duration, func(ctx) (bool, error)) error
+	Watch(ctx, func(*sql.Tx) error, ...string) error
+	Observe(string, func() error) error
+	Handle(ctx, *Order, Next) error
+	Get(ctx, string, func(ctx, string) ([]byte, error)) ([]byte, error)
+	Take(any, string, func(any) error) error
+	SetIfAbsent(string, func() (string, error)) (string, error)
+	Background(func(ctx))
 }
 
 type innocents interface {
@@ -111,6 +122,12 @@ type innocents interface {
 	Track(string, context.CancelFunc)
 	Play(string, func())
 	Send(ctx, *Order, func(error)) error
+	Open(ctx, string, func(*config) error) error
+	Parse(string, func(*Order) (any, error)) (*Order, error)
+	StartConsumer(ctx, string, func(*Order) error) error
+	Observe(ctx, string, func(*Order) error) error
+	UpdateLater(func() error) error
+	RetryOf(func() error) func() error
 }
 
 type Scheduler interface {

@@ -19,7 +19,10 @@ type address struct {
 	text string   // of url, in normal form
 }
 
-var wildcard = regexp.MustCompile(`/\{(\w+(\.\.\.)?|\$)\}(/|$)`)
+var (
+	wildcard     = regexp.MustCompile(`/\{(\w+(\.\.\.)?|\$)\}(/|$)`)
+	namedSegment = regexp.MustCompile(`/:\w+`)
+)
 
 func newAddress(want any) (address, error) {
 	if u, ok := want.(*url.URL); ok && u != nil {
@@ -81,21 +84,21 @@ func (a address) judge(v view) (match.Verdict, error) {
 		return verdict, err
 	}
 	if a.text != got && a.wouldFitAsGlob(got) {
-		return match.CannotTell("a * in a URL is no wildcard; use assertions.Contains or gomock.Regex"), nil
+		return match.CannotTell("a * or a :name in a URL is no wildcard; use assertions.Contains or gomock.Regex"), nil
 	}
 	return match.Sure(a.text == got), nil
 }
 
-// wouldFitAsGlob reports whether a star in the wanted host or path is all that keeps it from fitting. A server may well
-// have a star in its URLs, so one is no misuse by itself.
+// wouldFitAsGlob reports whether a star or a segment such as ":id" in the wanted URL is all that keeps it from
+// fitting. A server may well have either in its URLs, so one is no misuse by itself.
 func (a address) wouldFitAsGlob(got string) bool {
 	glob, _, _ := strings.Cut(a.text, "?")
-	if !strings.Contains(glob, "*") {
+	if glob = namedSegment.ReplaceAllString(glob, "/*"); !strings.Contains(glob, "*") {
 		return false
 	}
 	got, _, _ = strings.Cut(got, "?")
 	fits, _ := regexp.MatchString("^"+strings.ReplaceAll(regexp.QuoteMeta(glob), `\*`, ".*")+"$", got)
-	return fits && got != glob
+	return fits && !strings.HasPrefix(a.text+"?", got+"?")
 }
 
 func (a address) distance(v view) int {

@@ -196,6 +196,10 @@ func (c *comparer) field(p pair, f *shape.Field) {
 		c.expect(next, sameUnknownFields(want.Bytes(), got.Bytes()), byValue)
 		return
 	}
+	if c.careful && reasonFor(f.Type) == byFunc && want.IsNil() && !got.IsNil() {
+		c.note(next, leftOut(f), byFunc)
+		return
+	}
 	c.compare(next)
 }
 

@@ -18,6 +18,9 @@ const gomockPath = "go.uber.org/mock/gomock"
 var (
 	gomockAny     = reflect.TypeOf(gomock.Any())
 	gomockMatcher = reflect.TypeFor[gomock.Matcher]()
+
+	gomockWantFormatter = reflect.TypeOf(gomock.WantFormatter(nil, nil))
+	gomockGotFormatter  = reflect.TypeOf(gomock.GotFormatterAdapter(nil, nil))
 )
 
 // asMatcher reports whether want is a matcher, and returns its test: nil if it matches anything.
@@ -46,7 +49,7 @@ type external struct {
 	matcher gomock.Matcher
 	name    string   // of its type, if it is gomock's or testify's
 	operand any      // its one field
-	inner   []Arg    // of Not, All and AnyOf
+	inner   []Arg    // of Not, All, AnyOf and the formatters
 	value   *equalTo // of Eq: the test that its operand would be by itself
 	implied bool     // it is inside Not, All or AnyOf, where gomock wraps a plain value in Eq
 }
@@ -65,6 +68,11 @@ func private(v any, name string) reflect.Value {
 func newExternal(matcher gomock.Matcher) external {
 	f := external{matcher: matcher}
 	t := reflect.TypeOf(matcher)
+	if inner, ok := formatted(matcher); ok {
+		test, _ := asMatcher(inner)
+		f.name, f.inner = "formatter", []Arg{{test: test}}
+		return f
+	}
 	if t.PkgPath() != gomockPath && t.PkgPath() != testifyPath {
 		return f
 	}
@@ -76,6 +84,18 @@ func newExternal(matcher gomock.Matcher) external {
 		f.inner = nested(f.operand)
 	}
 	return f
+}
+
+// formatted returns the matcher inside one from gomock.WantFormatter or gomock.GotFormatterAdapter. Each of those
+// is a struct with no name, which changes only how a mismatch is worded.
+func formatted(matcher gomock.Matcher) (inner gomock.Matcher, ok bool) {
+	switch reflect.TypeOf(matcher) {
+	case gomockGotFormatter:
+		inner, ok = private(matcher, "Matcher").Interface().(gomock.Matcher)
+	case gomockWantFormatter:
+		inner, ok = private(matcher, "matcher").Interface().(gomock.Matcher)
+	}
+	return inner, ok
 }
 
 // foolsDeepEqual reports whether v is a mock, which reflect.DeepEqual may take for another, or a protobuf
@@ -160,6 +180,9 @@ func (f external) fits(t reflect.Type) error {
 		}
 		return fitsElements(operand, t)
 	case "eqMatcher":
+		if f.implied && t != nil && f.convertsTo(t) {
+			t = nil // it is compared as it would be alone
+		}
 		return fitsEq(operand, t)
 	case "condMatcher":
 		if fn := reflect.TypeOf(operand); fn != nil && !overlap(fn.In(0), t, false) {
@@ -177,6 +200,11 @@ func (f external) fits(t reflect.Type) error {
 		return fitsKind(f.name, t)
 	}
 	return nil
+}
+
+func (f external) convertsTo(t reflect.Type) bool {
+	_, ok := convert(reflect.ValueOf(f.operand), t)
+	return ok
 }
 
 func fitsEq(operand any, t reflect.Type) error {

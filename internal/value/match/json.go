@@ -70,16 +70,27 @@ func (doc *document) next(d *json.Decoder) any {
 	return token
 }
 
-// contentOf returns the text in a string, bytes or an in-memory reader.
+// isHTTPMessage goes by name, so that package net/http need not be compiled.
+func isHTTPMessage(t reflect.Type) bool {
+	return t.String() == "*http.Request" || t.String() == "*http.Response"
+}
+
+// contentOf returns the text in a string, bytes, an in-memory reader, or the body of an HTTP message.
 func contentOf(v reflect.Value) (string, bool) {
 	if v.IsValid() && isText(v.Type()) {
 		return textOf(v), true
+	}
+	if v.IsValid() && isHTTPMessage(v.Type()) {
+		return unread(bodyOf(v.Interface()))
 	}
 	return unread(v)
 }
 
 func (j sameJSON) judge(got any, in setting) Verdict {
 	v := reflect.ValueOf(got)
+	if body := bodyOf(got); body.IsValid() && isHTTPMessage(v.Type()) && mayBeSpent(body) {
+		return unreadStream(body.Elem().Type())
+	}
 	text, ok := contentOf(v)
 	switch {
 	case ok:
@@ -212,7 +223,7 @@ func (j sameJSON) distance(got any) (n int) {
 }
 
 func (sameJSON) fits(t reflect.Type) error {
-	if t == nil || isText(t) || t.Kind() == reflect.Interface && t != contextType && t != reflect.TypeFor[error]() || isStream(t) {
+	if t == nil || isText(t) || t.Kind() == reflect.Interface && t != contextType && t != reflect.TypeFor[error]() || isStream(t) || isHTTPMessage(t) {
 		return nil
 	}
 	return never("assertions.JSON", t, "it is for a string, bytes or a reader, so give a value of that type")

@@ -68,6 +68,8 @@ func (in setting) derives(ctx, ancestor reflect.Value) bool {
 				todo = append(todo, field)
 			case f.Type.Kind == reflect.Struct && reflect.PointerTo(f.Type.Go).Implements(contextType):
 				todo = append(todo, field.Addr())
+			case f.Type.Go.String() == "*http.Request" && !field.IsNil(): // a web framework's context has its parent there
+				todo = append(todo, private(field.Interface(), "ctx"))
 			}
 		}
 	}
@@ -206,6 +208,11 @@ func alikeFuncs(want, got reflect.Value) Verdict {
 	}
 	return CannotTell("there is a func in it, and funcs cannot be compared; " +
 		"use assertions.Like to leave it out, gomock.Any(), or gomock.Cond")
+}
+
+// leftOut is for a func or channel that the code made, and that the wanted struct lacks. The test had no way to give it.
+func leftOut(f *shape.Field) Verdict {
+	return CannotTell("the value given has no %s, and a %s cannot be compared; use assertions.Like to leave it out", f.Name, f.Type.Kind)
 }
 
 func nameOf(fn reflect.Value) (name, file string) {

@@ -30,9 +30,11 @@ var (
 		reflect.TypeFor[float64](), reflect.TypeFor[*big.Int](), reflect.TypeFor[[]any](), reflect.TypeFor[[]string](),
 		reflect.TypeFor[[]int64](), reflect.TypeFor[[]float64](), reflect.TypeFor[[]bool](),
 	}
+	// wrapperPackages have the types in which attributes are given, and which no fake records.
+	wrapperPackages = []string{"log/slog", "go.uber.org/zap/zapcore", "go.opentelemetry.io/otel/attribute"}
 	// writerTypes are the ways in which a type can choose how it is recorded.
 	writerTypes = []reflect.Type{
-		textMarshalerType, reflect.TypeFor[json.Marshaler](), reflect.TypeFor[slog.LogValuer](),
+		textMarshalerType, jsonMarshalerType, reflect.TypeFor[slog.LogValuer](),
 		reflect.TypeFor[interface{ String() string }](), reflect.TypeFor[error](),
 	}
 )
@@ -63,6 +65,8 @@ func (in setting) recast(got reflect.Value, to reflect.Type) (reflect.Value, Ver
 		return got, Sure(false)
 	case to == reflect.TypeFor[slog.Value]():
 		return reflect.ValueOf(slog.AnyValue(got.Interface())), Sure(true)
+	case to.Kind() == reflect.Struct && slices.Contains(wrapperPackages, to.PkgPath()):
+		return got, lost(got, to)
 	case to == stringType && got.Kind() != reflect.String && writesItself(shape.Of(got.Type())):
 		text, ok := ownText(got, shape.Of(got.Type()))
 		return reflect.ValueOf(text), Sure(ok)

@@ -3,12 +3,15 @@ package match
 import (
 	"encoding"
 	"encoding/base64"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/value/shape"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
@@ -61,18 +64,26 @@ func (c contains) fits(t reflect.Type) error {
 		"give a value, or use assertions.Like or gomock.Cond", show.Type(t))
 }
 
-var textMarshalerType = reflect.TypeFor[encoding.TextMarshaler]()
+var (
+	textMarshalerType = reflect.TypeFor[encoding.TextMarshaler]()
+	jsonMarshalerType = reflect.TypeFor[json.Marshaler]()
+	runesType         = reflect.TypeFor[[]rune]()
+)
 
 func writesItself(t *shape.Type) bool {
 	return t.Stringer || t.Class == shape.Error || t.Go.Implements(textMarshalerType)
 }
 
 func mayHoldText(t *shape.Type, seen map[*shape.Type]bool) bool {
-	if seen[t] || strings.HasPrefix(t.Go.PkgPath()+"/", "sync/") {
+	if seen[t] {
 		return false
 	}
 	seen[t] = true
 	switch {
+	case strings.HasPrefix(t.Go.PkgPath()+"/", "sync/"):
+		return slices.Contains([]string{"Map", "Value", "Pointer"}, method.BaseName(t.Go))
+	case t.Go == runesType:
+		return true
 	case t.Kind == reflect.Interface, isText(t.Go), writesItself(t):
 		return true
 	case t.Kind == reflect.Map && mayHoldText(shape.Of(t.Go.Key()), seen):
@@ -99,10 +110,13 @@ func (in setting) search(got any, found func(string) bool) Verdict {
 		return Sure(false)
 	}
 	s := searcher{setting: in, found: found, todo: []reflect.Value{v}}
-	for len(s.todo) > 0 && !s.verdict.Fits() {
+	for ; len(s.todo) > 0 && !s.verdict.Fits(); s.inside = true {
 		v, s.todo = shape.Held(s.todo[len(s.todo)-1]), s.todo[:len(s.todo)-1]
 		if !shape.IsNil(v) {
-			s.verdict = s.verdict.Or(s.visit(v, shape.Of(v.Type())))
+			t := shape.Of(v.Type())
+			if s.verdict = s.verdict.Or(s.visit(v, t)); s.verdict.Differs() {
+				s.verdict = s.asJSON(v, t)
+			}
 		}
 	}
 	return s.verdict
@@ -112,6 +126,7 @@ type searcher struct {
 	setting
 	found   func(string) bool
 	verdict Verdict
+	inside  bool // the value itself has been visited, and these are its parts
 	todo    []reflect.Value
 	seen    map[shape.Ref]bool
 }
@@ -141,6 +156,10 @@ func (s *searcher) visit(v reflect.Value, t *shape.Type) Verdict {
 	case t.Class == shape.Error:
 		return CannotTell("the text of this %s cannot be read safely; give the error itself, or use gomock.Cond", show.Type(t.Go))
 	case t.Class.Opaque():
+	case t.Kind == reflect.Chan && v.Len() > 0 && mayHoldText(t.Elem(), map[*shape.Type]bool{}), t.Kind == reflect.Func && (t.Go.CanSeq() || t.Go.CanSeq2()):
+		return CannotTell("what a %s gives is not recorded; read it in a stub's Do, and check that", show.Type(t.Go))
+	case t.Go == runesType && s.found(string(v.Interface().([]rune))):
+		return Sure(true)
 	case isText(t.Go):
 		return Sure(s.found(textOf(v))).Or(s.encoded(v))
 	case isNumber(t.Go):
@@ -153,6 +172,17 @@ func (s *searcher) visit(v reflect.Value, t *shape.Type) Verdict {
 		s.elements(v, t)
 	}
 	return Sure(false)
+}
+
+// asJSON is a doubt if a part of an attribute keeps the text out of what it prints, but not out of its JSON. A
+// logger that asks the attribute itself for its text does not ask the parts.
+func (s *searcher) asJSON(v reflect.Value, t *shape.Type) Verdict {
+	if !s.loose || !s.restsOnDifference() || !t.Data() || !t.Go.Implements(jsonMarshalerType) && (!s.inside || !t.Stringer) {
+		return Sure(false)
+	}
+	form, ok := JSONForm(v.Interface())
+	return Sure(ok && setting{}.search(form, s.found).Fits()).
+		unsure("a " + show.Type(t.Go) + " does not print the text, but a logger that writes JSON would; keep it out of the type's JSON too")
 }
 
 // encoded is a doubt if v is how a JSON logger would write bytes that have the text.
@@ -194,7 +224,7 @@ func (s *searcher) fields(v reflect.Value, t *shape.Type) (verdict Verdict) {
 		case f.Type.Go.Implements(readerType) && !field.IsNil() && isStream(field.Elem().Type()):
 			// A body is not copied, so what is no longer in it may have been read since.
 			content, inMemory := unread(field)
-			if verdict = verdict.Or(Sure(inMemory && s.found(content))); field.Elem().Type().Size() > 0 && content == "" {
+			if verdict = verdict.Or(Sure(inMemory && s.found(content))); mayBeSpent(field) {
 				verdict = verdict.Or(unreadStream(field.Elem().Type()))
 			}
 		}

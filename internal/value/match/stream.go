@@ -55,19 +55,63 @@ func (in setting) own(got any) any {
 	if !in.recorded {
 		return got
 	}
-	var copies snapshot.Budget
-	got = copies.Copy(got)
-	// A record shares a body with the code under test, as that of an *http.Request.
-	if v := reflect.ValueOf(got); v.Kind() == reflect.Pointer && !v.IsNil() && shape.Of(v.Type()).Data() && !copies.Spent() {
+	return Lend(got, new(snapshot.Budget))
+}
+
+// Lend returns a copy of a recorded value, which the user may change or read to its end.
+func Lend(recorded any, copies *snapshot.Budget) any {
+	lent := copies.Copy(recorded)
+	if body := bodyOf(lent); body.IsValid() && !copies.Spent() {
+		if _, inMemory := unread(body); inMemory {
+			body.Set(reflect.ValueOf(copies.Copy(body.Interface())))
+		}
+	}
+	return lent
+}
+
+// bodyOf returns the field in which a copy shares a reader with the code under test, as that of an *http.Request
+// does. It is not valid if there is none.
+func bodyOf(copied any) reflect.Value {
+	if v := reflect.ValueOf(copied); v.Kind() == reflect.Pointer && !v.IsNil() && shape.Of(v.Type()).Data() {
 		for _, f := range shape.Of(v.Type()).Elem().Fields {
-			if body := shape.FieldOf(v.Elem(), f.Index); f.Shared && f.Type.Go.Implements(readerType) && !f.Type.Go.Implements(writerType) {
-				if _, inMemory := unread(body); inMemory {
-					body.Set(reflect.ValueOf(copies.Copy(body.Interface())))
-				}
+			if f.Shared && f.Type.Go.Implements(readerType) && !f.Type.Go.Implements(writerType) && !v.Elem().Field(f.Index).IsNil() {
+				return shape.FieldOf(v.Elem(), f.Index)
 			}
 		}
 	}
-	return got
+	return reflect.Value{}
+}
+
+// A watchedBody notes whether a matcher's verdict rests on it.
+type watchedBody struct {
+	io.ReadCloser
+	read bool
+}
+
+func (w *watchedBody) Read(p []byte) (int, error) {
+	w.read = true
+	return w.ReadCloser.Read(p)
+}
+
+// watchBody puts a watch on the body in a value from [setting.own], if what that gave may be gone.
+func (in setting) watchBody(own, record any) *watchedBody {
+	if !in.recorded || !in.restsOnDifference() {
+		return nil
+	}
+	body := bodyOf(own)
+	// A value that is too large to copy is the record itself.
+	if !body.IsValid() || own == record || body.Type() != reflect.TypeFor[io.ReadCloser]() || !mayBeSpent(body) {
+		return nil
+	}
+	w := &watchedBody{ReadCloser: body.Interface().(io.ReadCloser)}
+	body.Set(reflect.ValueOf(w))
+	return w
+}
+
+// mayBeSpent reports whether a body that was not copied may have given bytes that are no longer in it.
+func mayBeSpent(body reflect.Value) bool {
+	content, _ := unread(body)
+	return content == "" && isStream(body.Elem().Type()) && body.Elem().Type().Size() > 0
 }
 
 // copiedWhole reports whether the copy of a reader gives its bytes without taking them from the original.

@@ -124,55 +124,10 @@ func inAnyOrder(want, got reflect.Value, in setting) Verdict {
 	return verdict.And(Sure(len(wants) == 0))
 }
 
-// runsUserCode reports whether the matcher is the user's own, or calls a func of the user's.
-func (f external) runsUserCode() bool {
-	return f.name == "" || f.name == "condMatcher" || f.name == "argumentMatcher"
-}
-
-// takes returns the type that the func of a Cond or MatchedBy takes, or nil for any other matcher.
-func (f external) takes() reflect.Type {
-	fn, ok := f.operand.(reflect.Value)
-	if !ok {
-		fn = reflect.ValueOf(f.operand)
-	}
-	if fn.Kind() != reflect.Func || fn.Type().NumIn() != 1 {
-		return nil
-	}
-	return fn.Type().In(0)
-}
-
-// asked puts got to the user's code, in the type that it takes.
-func (f external) asked(got any, in setting) Verdict {
-	takes := f.takes()
-	switch {
-	case got == nil && takes != nil && !shape.Nilable(takes.Kind()):
-		return Sure(false) // MatchedBy would panic
-	case got != nil && takes != nil && in.loose:
-		v, known := in.recast(reflect.ValueOf(got), takes)
-		if !known.Fits() {
-			return known
-		}
-		got = v.Interface()
-		if takes.Kind() != reflect.Interface {
-			got = v.Convert(takes).Interface()
-		}
-	}
-	if f.matcher.Matches(in.own(got)) {
-		return Sure(true)
-	}
-	// A stream has no copy, so whoever read it before has left less for this matcher.
-	reads := takes == nil || takes.Kind() == reflect.Interface && !takes.Implements(writerType)
-	if t := reflect.TypeOf(got); in.recorded && in.careful && reads && !shape.IsNil(reflect.ValueOf(got)) && isStream(t) && !copiedWhole(got) &&
-		(takes == nil || t.Implements(takes)) {
-		return unreadStream(t)
-	}
-	return Sure(false)
-}
-
 // searched is gomock.Regex on a value that it does not take for text, and so never looks at.
 func (f external) searched(got any, in setting) Verdict {
 	re, ok := f.operand.(*regexp.Regexp)
-	if !ok || !in.loose && !in.careful {
+	if !ok || !in.loose && !in.restsOnDifference() {
 		return Sure(false)
 	}
 	v := in.search(got, re.MatchString)
@@ -185,7 +140,7 @@ func (f external) searched(got any, in setting) Verdict {
 
 // measured is gomock.Len on a value whose length it may not be able to see.
 func (f external) measured(got reflect.Value, in setting) Verdict {
-	if !in.careful || shape.IsNil(got) {
+	if !in.restsOnDifference() || shape.IsNil(got) {
 		return Sure(false)
 	}
 	const blind = "gomock.Len does not look behind a pointer or into a reader; use gomock.Cond"

@@ -90,5 +90,9 @@ type setting struct {
 	passed any
 }
 
+// restsOnDifference reports whether a check could hold because the value differs, so that a matcher which is
+// blind to the value must say so.
+func (in setting) restsOnDifference() bool { return in.careful || in.negated }
+
 // exact returns the setting for the parts of a value that is known to have its own type.
 func (in setting) exact() setting { return setting{careful: in.careful, test: in.test} }
