@@ -39,7 +39,7 @@ func (c *Container) Setting(panicStack iter.Seq[runtime.Frame]) suspect.Setting 
 			continue
 		}
 		stub := suspect.Stub{Method: r.Method, Args: c.stubs[i].Args, Site: r.Site, Default: r.Default, Matched: c.stubs[i].Matched(), Fails: c.stubs[i].Fails()}
-		if r.Scope != nil {
+		if stub.Returns, stub.UsesArguments = c.stubs[i].Says(); r.Scope != nil {
 			stub.Scope = r.Scope.String()
 		}
 		for _, m := range c.mocks {

@@ -48,7 +48,7 @@ func (x *Explainer) Misnamed() (all []suspect.Misnamed) {
 	return all
 }
 
-// Zeros returns the constructors' parameters that got nothing, and such fields of those that are structs.
+// Zeros returns the constructors' parameters that got nothing, and such fields of structs and stand-ins.
 func (x *Explainer) Zeros() (all []suspect.Zero) {
 	for _, s := range x.Plan.Slots() {
 		if s.Role != plan.Param || s.Consumer.Entry.Struct {
@@ -59,7 +59,11 @@ func (x *Explainer) Zeros() (all []suspect.Zero) {
 			all = append(all, z)
 			continue
 		}
-		for _, field := range s.Parts {
+		fields := s.Parts
+		if s.Source == plan.StandIn {
+			fields, z.StandIn = s.Node.Params, s.Type.Elem()
+		}
+		for _, field := range fields {
 			if field.Role == plan.Field && isBlank(field) {
 				z.Field, z.Name, z.Type = field.Name, field.FullName(), field.Type
 				all = append(all, z)

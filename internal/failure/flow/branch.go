@@ -42,7 +42,7 @@ func (f *frame) branch(keyword string, condition ast.Expr, value *fact, then, ot
 		if f.trace.Skips = append(f.trace.Skips, *b); succeedsIn(skipped) {
 			f.missed = b
 		}
-		if f.leaveUnset(skipped, skipped.Pos()); len(f.loops) > 0 && endsLoop(skipped) {
+		if f.leaveUnset(skipped, skipped.Pos(), false); len(f.loops) > 0 && endsLoop(skipped) {
 			f.trace.Loop = cmp.Or(f.trace.Loop, b)
 		}
 	}
@@ -69,6 +69,8 @@ func (f *frame) decide(condition *fact, then ast.Stmt) (taken, known bool) {
 		return false, true
 	case f.happenedIn(then.Pos()+1, then.End()):
 		return true, true
+	case !known && condition.isFollowed() && f.doubt == 0 && !f.unsure && f.callsAMock(then, then.Pos()+1):
+		return false, true // or the timeline would show that call
 	case !leaves(then):
 		return truth, known
 	case f.wentPast(then, sure):
@@ -82,7 +84,7 @@ func (f *frame) decide(condition *fact, then ast.Stmt) (taken, known bool) {
 		return true, true
 	case known:
 		return truth && (f.Error == "" || !f.spelledLater(then)), true
-	case condition.isFollowed() && f.Error == "" && f.doubt == 0 && (f.stoppedAt(then) || f.Failed && f.returnsError() && returns(then) && !succeedsIn(then)):
+	case condition.isFollowed() && f.Error == "" && f.doubt == 0 && (f.callsAMock(f.body(), then.End()) || f.Failed && f.returnsError() && returns(then) && !succeedsIn(then)):
 		return true, true
 	}
 	return false, false
@@ -122,11 +124,10 @@ func (f *frame) wentPast(then ast.Stmt, sure bool) bool {
 		!f.wordsIn(f.body(), f.body().Pos(), then.End())[f.Later[i].Name]
 }
 
-// stoppedAt reports whether the code must have left by this branch: were it not taken, a mock would have been called
-// before there was another way out. The caller knows that none was.
-func (f *frame) stoppedAt(then ast.Stmt) bool {
-	for n := range ast.Preorder(f.body()) {
-		if n.Pos() < then.End() {
+// callsAMock reports whether some code, from a position on, calls a mock before it has any way not to.
+func (f *frame) callsAMock(code ast.Node, from token.Pos) bool {
+	for n := range ast.Preorder(code) {
+		if n.Pos() < from {
 			continue
 		}
 		switch n := n.(type) {
@@ -248,7 +249,7 @@ func (f *frame) skipLoop(loop ast.Stmt, body *ast.BlockStmt, condition string) e
 		if f.trace.Skips = append(f.trace.Skips, b); succeedsIn(body) {
 			f.missed = &b
 		}
-		f.leaveUnset(loop, body.Pos())
+		f.leaveUnset(loop, body.Pos(), true)
 	}
 	return onward
 }

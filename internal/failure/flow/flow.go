@@ -7,6 +7,8 @@ package flow
 
 import (
 	"go/ast"
+	"go/token"
+	"maps"
 	"reflect"
 	"slices"
 	"strings"
@@ -65,6 +67,9 @@ type Trace struct {
 	Hazards map[site.Location]string
 	// Loop is the condition that the value keeps from ending a loop.
 	Loop *Branch
+	// Escaped is set if nothing else explains how the code ended, and the value went into a select, or into an error
+	// that a library made.
+	Escaped bool
 	// Sorted is set if the code asked what kind of error the value is.
 	Sorted bool
 }
@@ -100,7 +105,8 @@ func (u Use) Covers(at site.Location) bool {
 }
 
 // OfResults follows those of a call's results that the indexes give. It also follows each of blank, which are
-// arguments that point to a variable which the call left empty. It returns nil if the source does not show the call.
+// arguments that point to a variable which the call left empty, or are funcs that it did not run.
+// It returns nil if the source does not show the call.
 func OfResults(call Step, followed, blank []int, run Run) *Trace {
 	if len(call.At) == 0 {
 		return nil
@@ -126,7 +132,7 @@ func OfResults(call Step, followed, blank []int, run Run) *Trace {
 	}
 	for _, i := range blank {
 		if i < len(expression.Args) {
-			f.blankOut(expression.Args[i])
+			f.blankOut(expression, expression.Args[i])
 		}
 	}
 	if w.climb(f, expression, call.At[1:]); !run.Budget.spend(0) {
@@ -164,6 +170,26 @@ func OfParameter(constructor site.Location, i int, field string, t reflect.Type,
 		return nil
 	}
 	return traces
+}
+
+// ConstructorSetting returns the name of a func that makes a t and sets that field, or "". t must be of the same module
+// as a line.
+func ConstructorSetting(from site.Location, t reflect.Type, field string) string {
+	p := packageOf(from.File).sibling(t.PkgPath())
+	if p == nil {
+		return ""
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.funcs)) {
+		fn := p.funcs[name][0]
+		if results := fn.signature().Results; fn.receiverType() == "" && !fn.isTest() && results.NumFields() > 0 &&
+			typeName(results.List[0].Type) == t.Name() && p.wordsOf(fn.body())[field] {
+			if qualifier, _, _ := strings.Cut(t.String(), "."); token.IsExported(name) {
+				return qualifier + "." + name
+			}
+			return name
+		}
+	}
+	return ""
 }
 
 // A walker follows one value.
@@ -242,6 +268,7 @@ func (w *walker) finish(f *frame) *Trace {
 	last := len(f.results) - 1
 	t.Mute = f.signature().Results.NumFields() == 0
 	t.Fails = last >= 0 && f.returnsError() && f.results[last].isSet()
+	t.Escaped = t.Escaped || last >= 0 && f.returnsError() && f.results[last].isFollowed() && !f.results[last].known().IsValid()
 	if f.stop != nil && f.usualResults && !t.Fails {
 		t.Skips = append(t.Skips, *f.stop)
 	} else {

@@ -257,12 +257,8 @@ func (fn *function) receivingCall() (*function, *ast.CallExpr) {
 	p, nodes := around(fn.location(fn.literal.Pos()))
 	for i, n := range nodes {
 		if call, ok := n.(*ast.CallExpr); ok && (call.Fun == fn.literal || slices.Contains(call.Args, ast.Expr(fn.literal))) {
-			switch nodes[i-1].(type) {
-			case *ast.GoStmt, *ast.DeferStmt:
-			default:
-				if outer := p.innermost(nodes, call); outer != nil {
-					return outer, call
-				}
+			if _, deferred := nodes[i-1].(*ast.DeferStmt); !deferred && p.innermost(nodes, call) != nil {
+				return p.innermost(nodes, call), call
 			}
 		}
 	}

@@ -151,6 +151,16 @@ func (f *frame) statement(s ast.Stmt) exit {
 			}
 			return f.leave(s, nil)
 		}
+	case *ast.IncDecStmt:
+		f.assign(s.X, derived(f.eval(s.X)))
+	case *ast.SelectStmt:
+		for _, clause := range s.Body.List {
+			for n := range ast.Preorder(clause) {
+				if receive, ok := n.(*ast.UnaryExpr); ok && receive.Op == token.ARROW && f.eval(receive.X).isFollowed() {
+					f.trace.Escaped = true
+				}
+			}
+		}
 	case *ast.GoStmt:
 		f.eval(s.Call)
 	case *ast.ReturnStmt:
@@ -240,8 +250,12 @@ func (f *frame) assign(to ast.Expr, value *fact) {
 	}
 }
 
-// blankOut notes that a call was to fill in what the argument points to, and did not.
-func (f *frame) blankOut(arg ast.Expr) {
+// blankOut notes that a call was to fill in what the argument points to, or to run it, and did not.
+func (f *frame) blankOut(call *ast.CallExpr, arg ast.Expr) {
+	if literal, ok := arg.(*ast.FuncLit); ok {
+		f.trace.Skips = append(f.trace.Skips, Branch{At: f.location(arg.Pos()), Condition: "the func given to " + calledName(call), Skipped: f.wordsOf(arg)})
+		f.leaveUnset(literal.Body, arg.Pos(), true)
+	}
 	if pointer, ok := arg.(*ast.UnaryExpr); ok && pointer.Op == token.AND {
 		f.assign(pointer.X, &fact{followed: true, empty: true, guess: true})
 	}
@@ -314,7 +328,7 @@ func (f *frame) jump(s *ast.BranchStmt) exit {
 	}
 	if loop := f.loops[len(f.loops)-1]; f.deciding != nil {
 		f.trace.Skips = append(f.trace.Skips, *f.skipping(s.End(), loop.End()))
-		if f.leaveUnset(loop, s.End()); s.Tok == token.CONTINUE {
+		if f.leaveUnset(loop, s.End(), true); s.Tok == token.CONTINUE {
 			f.trace.Loop = cmp.Or(f.trace.Loop, f.deciding)
 		}
 	}
@@ -328,8 +342,9 @@ func (f *frame) skipping(from, to token.Pos) *Branch {
 	return &b
 }
 
-// leaveUnset marks the variables that would have been set in a node, from a position on, had that code run.
-func (f *frame) leaveUnset(skipped ast.Stmt, from token.Pos) {
+// leaveUnset marks the variables that would have been set in a node, from a position on, had that code run. If
+// it was wholly skipped, they are as empty as they began.
+func (f *frame) leaveUnset(skipped ast.Stmt, from token.Pos, wholly bool) {
 	for n := range ast.Preorder(skipped) {
 		var targets []ast.Expr
 		switch n := n.(type) {
@@ -345,7 +360,7 @@ func (f *frame) leaveUnset(skipped ast.Stmt, from token.Pos) {
 				target = index.X
 			}
 			if n.Pos() >= from && !looksLikeError(target) && !f.eval(target).isFollowed() {
-				f.assign(target, &fact{followed: true, guess: true, empty: isLoop(skipped) && f.startsEmpty(target)})
+				f.assign(target, &fact{followed: true, guess: true, empty: wholly && f.startsEmpty(target)})
 			}
 		}
 	}

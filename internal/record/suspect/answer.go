@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
+	"reflect"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/mockrig/mockrig/internal/failure/flow"
-	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/timeline"
@@ -19,36 +19,49 @@ import (
 
 // emptyAnswer is a default answer that the code could not go on with.
 func (q *inquiry) emptyAnswer() *cause {
-	for _, a := range q.answers {
-		if !a.byDefault() || a.call != nil && len(a.values())+len(a.blanks()) == 0 {
+	// Where a record's date is compared with the time, and both are empty, it is the record that the test forgot.
+	answers := slices.Clone(q.answers)
+	slices.SortStableFunc(answers, func(a, b *answer) int { return count(a.tellsTime()) - count(b.tellsTime()) })
+	for _, a := range answers {
+		if a.call != nil && len(a.emptyValues())+len(a.blanks()) == 0 {
 			continue
 		}
-		stub := q.stubMeantFor(a)
-		consequence := q.stoppedSoonAfter(a)
-		if t := q.follow(a, a.values()); t != nil {
-			consequence = q.consequence(t, a.index, stub != nil && !stub.Matched)
-		}
-		if consequence == "" {
+		t, stub := q.follow(a, a.emptyValues()), q.stubMeantFor(a)
+		if t == nil {
 			continue
 		}
-		if root, how := q.emptiedArguments(a); root != nil && stub != nil {
-			return q.unstubbed(root, how)
+		if consequence := q.consequence(t, a.index, stub != nil && !stub.Matched); consequence != "" {
+			if root, how := q.emptiedArguments(a); root != nil && stub != nil {
+				return q.unstubbed(root, how)
+			}
+			return q.unstubbed(a, consequence)
 		}
-		return q.unstubbed(a, consequence)
 	}
 	return nil
 }
 
-// stoppedSoonAfter stands in for the source where that cannot be found.
-func (q *inquiry) stoppedSoonAfter(a *answer) string {
-	switch {
-	case q.happenedAfter(a.index, isCall) || flow.InTest(q.events[a.index].Where().Location()):
-	case q.Kind == panicked && len(q.panicAt) > 0 && !strings.HasSuffix(q.panicAt[0].File, "_test.go"):
-		return "The code panicked soon after."
-	case q.Kind == Errored:
-		return "The code stopped soon after."
+func (a *answer) tellsTime() bool {
+	return a.call != nil && slices.Equal(a.call.Method.Out, []reflect.Type{reflect.TypeFor[time.Time]()})
+}
+
+// lastAnswer is a default answer after which the code called nothing more, and failed. It stands in for evidence where
+// the source is missing, or the value went where it cannot be followed.
+func (q *inquiry) lastAnswer() *cause {
+	if len(q.answers) == 0 || slices.ContainsFunc(q.answers, func(a *answer) bool { return a.err() != nil }) {
+		return nil
 	}
-	return ""
+	a := q.answers[0]
+	if !a.byDefault() || a.call != nil && len(a.values()) == 0 || a.tellsTime() ||
+		q.happenedAfter(a.index, isCall) || flow.InTest(q.events[a.index].Where().Location()) {
+		return nil
+	}
+	switch t := q.follow(a, a.values()); {
+	case t == nil && q.Kind == panicked && len(q.panicAt) > 0 && !strings.HasSuffix(q.panicAt[0].File, "_test.go"):
+		return q.unstubbed(a, "The code panicked soon after.")
+	case (q.Kind == Errored || q.run.Failed) && (t == nil || t.Escaped):
+		return q.unstubbed(a, "The code stopped soon after.")
+	}
+	return nil
 }
 
 // emptiedArguments returns the earlier default answer that a call was given as an argument, if it was.
@@ -82,12 +95,18 @@ func (q *inquiry) unstubbed(a *answer, consequence string) *cause {
 	if strings.HasSuffix(a.call.Method.Owner.PkgPath(), "mockrig/fakes") {
 		expression = "fakes." + expression
 	}
-	if blanks := a.blanks(); len(blanks) > 0 && (len(a.values()) == 0 || a.gave(a.values()) == "nil") {
-		return causef(a.index, "%s was not stubbed, and a default answer leaves empty what its argument points to.", q.name(a)).
-			linef("%s", consequence).linef("Fill it in with automock.When(%s).Set(...).", expression)
+	verb, effect := "Return", "it gave the default answer: "+a.gave(a.values())
+	if blanks := a.blanks(); len(blanks) > 0 && (len(a.emptyValues()) == 0 || a.gave(a.values()) == "nil") {
+		if verb, effect = "Set", "what its argument points to stayed empty"; slices.Contains(a.call.Method.Funcs, blanks[0]) {
+			verb, effect = "Invoke", "the func that it was given never ran"
+		}
 	}
-	return causef(a.index, "%s was not stubbed, so it gave the default answer: %s.", q.name(a), a.gave(a.values())).
-		linef("%s", consequence).linef("Stub it with automock.When(%s).Return(...).", expression)
+	if a.stub != nil {
+		return causef(a.index, "%s has a stub at %s with no %s, so %s.", q.name(a), a.stub.Site, verb, effect).
+			linef("%s", consequence).linef("Add %s(...) to the stub.", verb)
+	}
+	return causef(a.index, "%s was not stubbed, so %s.", q.name(a), effect).
+		linef("%s", consequence).linef("Stub it with automock.When(%s).%s(...).", expression, verb)
 }
 
 // droppedWork is a func that a default answer did not run.
@@ -152,7 +171,7 @@ func (*answer) only(wanted bool, positions ...int) []int {
 }
 
 func (q *inquiry) keepsGoing(a *answer, results []int, where string) *cause {
-	if stub := q.stubMeantFor(a); stub != nil && a.byDefault() {
+	if stub := q.stubMeantFor(a); stub != nil {
 		return q.passedOver(stub, a)
 	}
 	c := causef(a.index, "%s was not stubbed, so it always gives the default answer: %s.", q.name(a), a.gave(results))
@@ -214,7 +233,7 @@ func (q *inquiry) stubbedAnswer() *cause {
 		if a.call == nil || a.outcome.By != journal.ByStub && a.outcome.By != journal.ByExpectation {
 			continue
 		}
-		results, stub := a.values(), q.stubOf(a)
+		results, stub := a.values(), a.stub
 		if a.err() != nil {
 			// The test knows of an error that it arranged itself.
 			if results = []int{a.call.Method.Error}; stub == nil || !stub.Default {
@@ -229,54 +248,13 @@ func (q *inquiry) stubbedAnswer() *cause {
 		if t.Stop != nil && t.Stop.Sure && (t.Fails && (q.Kind == Errored || q.Kind == WrongError || q.Kind == Unknown && test.WantsNoError && !test.WantsError) ||
 			q.isMissing() && q.isSoughtIn(t.Stop.Skipped) && !test.WantsError) {
 			consequence = stopped(t.Stop)
+		} else if m := q.uncalled(); m != nil && !q.wasCalled(m) && a.err() == nil && t.Stop == nil {
+			consequence = q.prevented(t, a.index, false)
 		}
 		if consequence != "" {
 			return causef(a.index, "%s gave %s, from %s.", q.name(a), a.gave(results), a.source()).linef("%s", consequence).
-				linef("If the code is right to, give the call another answer.")
+				linef("If the code is right, give the call another answer.")
 		}
 	}
 	return nil
-}
-
-// zeroParameter is a setting that nothing provided.
-func (q *inquiry) zeroParameter() *cause {
-	ran := map[string]bool{}
-	for _, at := range q.panicAt {
-		ran[flow.FuncName(at)] = true
-	}
-	run := q.run
-	run.Later = q.stepsFrom(0, q.setting.At)
-	for _, step := range run.Later {
-		for _, at := range step.At {
-			ran[flow.FuncName(at)] = true
-		}
-	}
-	for _, z := range q.setting.Zeros {
-		traces := flow.OfParameter(z.Constructor, z.Index, z.Field, z.Type, func(name string) bool { return ran[name] || run.Test.Calls(name) }, run)
-		for _, t := range traces {
-			if consequence := q.consequence(t, -1, false); consequence != "" && q.Kind != Unwanted {
-				return causef(-1, "nothing provides %s, so it got the zero %s.", z.Name, method.TypeName(z.Type)).linef("%s", consequence).
-					linef("Give it a value with automock.Use, inside automock.At(%q, ...) if other slots have that type.", z.Name)
-			}
-		}
-	}
-	return nil
-}
-
-// standIn is a panic inside a value that no constructor made.
-func (q *inquiry) standIn() *cause {
-	if q.setting.StandIn == nil {
-		return nil
-	}
-	c := causef(-1, "%s", q.setting.StandIn[0]).linef("%s", q.setting.StandIn[1])
-	for _, a := range q.answers {
-		if a.call == nil || !a.byDefault() || len(q.panicAt) == 0 {
-			continue
-		}
-		if t := q.follow(a, a.values()); t != nil && slices.Contains(slices.Collect(maps.Keys(t.Hazards)), q.panicAt[0]) {
-			c.event = a.index
-			return c.linef("Or else it is that %s was not stubbed, and gave %s: that line uses it.", q.name(a), a.gave(a.values()))
-		}
-	}
-	return c
 }

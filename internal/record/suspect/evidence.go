@@ -79,8 +79,10 @@ func (q *inquiry) panickedOn(t *flow.Trace) string {
 // isWrongToStop reports whether the test wanted something else than the code gave when it stopped.
 func (q *inquiry) isWrongToStop(t *flow.Trace) bool {
 	switch test := q.run.Test; {
+	case q.Kind == WrongError && t.Fails:
+		return !sameWords(q.wanted, q.run.Error)
 	case q.Kind != Unknown:
-		return t.Fails == (q.Kind == Errored || q.Kind == WrongError)
+		return t.Fails == (q.Kind == Errored)
 	case t.Fails:
 		return test.IsRead() && !q.expects(t.Stop)
 	case t.Mute && test.Judges:
@@ -89,6 +91,14 @@ func (q *inquiry) isWrongToStop(t *flow.Trace) bool {
 	default:
 		return test.WantsError || test.LooksAt(t.Entry, 0) || test.IsSilent()
 	}
+}
+
+// sameWords reports whether most words of a wanted error are in the one that came: then it is the right error, reworded.
+func sameWords(wanted, got string) bool {
+	words := func(text string) []string { return strings.FieldsFunc(strings.ToLower(text), notInName) }
+	want := slices.DeleteFunc(words(wanted), func(word string) bool { return word == "want" || word == "error" })
+	lacking := slices.DeleteFunc(slices.Clone(want), func(word string) bool { return slices.Contains(words(got), word) })
+	return 2*len(lacking) < len(want)
 }
 
 // expects reports whether the test may want the error with which the code stopped.
@@ -114,10 +124,7 @@ func (q *inquiry) namesWantedError(code flow.Words) bool {
 // skipsOwnStub reports whether the branch skipped a call that the test itself stubbed, and so meant to happen.
 func (q *inquiry) skipsOwnStub(b flow.Branch) bool {
 	return slices.ContainsFunc(q.setting.Stubs, func(s Stub) bool {
-		return !s.Default && b.Skipped[s.Method.Name] && !slices.ContainsFunc(q.events, func(e journal.Event) bool {
-			call, ok := e.(*journal.Call)
-			return ok && call.Method.Same(s.Method)
-		})
+		return !s.Default && b.Skipped[s.Method.Name] && !q.wasCalled(s.Method)
 	})
 }
 
@@ -196,7 +203,9 @@ func (q *inquiry) permitted(t *flow.Trace, index int) string {
 	}
 	// Any check that a default answer passes lets all the later code run. So it counts only if it is the last.
 	last := q.Events[0] > index && !slices.ContainsFunc(q.events[index+1:q.Events[0]], isCall) &&
-		!slices.ContainsFunc(q.setting.Stubs, func(s Stub) bool { return !s.Default && s.Matched })
+		!slices.ContainsFunc(q.setting.Stubs, func(s Stub) bool {
+			return !s.Default && s.Matched && q.run.Test.Has(s.Site.Location())
+		})
 	branches := t.Skips
 	if t.Stop != nil {
 		branches = append(branches, *t.Stop)

@@ -33,6 +33,7 @@ type answer struct {
 	index   int
 	call    *journal.Call // nil for a request
 	outcome *journal.Outcome
+	stub    *Stub // that gave it, or nil
 }
 
 // linesLed returns the lines of a text that begin with one of the words, less their indent.
@@ -80,6 +81,7 @@ func (q *inquiry) collectAnswers() {
 		switch e := q.events[i].(type) {
 		case *journal.Call:
 			a.call, a.outcome = e, e.Outcome()
+			a.stub = q.stubOf(a.outcome)
 		case *journal.Request:
 			if reply := e.Reply(); reply != nil && reply.Default {
 				a.outcome = &journal.Outcome{}
@@ -107,26 +109,37 @@ func (a *answer) err() error {
 	return err
 }
 
-// values returns the positions of the results that are data: no error, and of a default answer, none that works.
+// defaultResults reports whether nothing chose the results. A stub need not.
+func (a *answer) defaultResults() bool { return a.byDefault() || a.stub != nil && !a.stub.Returns }
+
+// values returns the positions of the results that are data: no error, and of default results, none that works.
 func (a *answer) values() (positions []int) {
 	for i, result := range a.outcome.Results {
 		t := a.call.Method.Out[i]
-		if i != a.call.Method.Error && (!a.byDefault() || !method.Mockable(t) && flow.IsEmpty(reflect.ValueOf(result))) {
+		if i != a.call.Method.Error && (!a.defaultResults() || !method.Mockable(t) && flow.IsEmpty(reflect.ValueOf(result))) {
 			positions = append(positions, i)
 		}
 	}
 	return positions
 }
 
-// blanks returns the positions of the arguments that point to a zero value, which the call may have been meant to set.
+// blanks returns the positions of the arguments that the call may have been meant to use, and left alone: a pointer to
+// a zero value, or a func.
 func (a *answer) blanks() (positions []int) {
-	for i := 0; a.call != nil && a.byDefault() && i < len(a.call.Args); i++ {
-		if v := reflect.ValueOf(a.call.Args[i]); i != a.call.Method.Context && v.Kind() == reflect.Pointer && !v.IsNil() && v.Elem().IsZero() {
+	if a.call == nil || a.err() != nil || !a.byDefault() && (a.stub == nil || a.stub.UsesArguments) {
+		return nil
+	}
+	for i, arg := range a.call.Args {
+		v := reflect.ValueOf(arg)
+		if i != a.call.Method.Context && (v.Kind() == reflect.Pointer && !v.IsNil() && v.Elem().IsZero() || slices.Contains(a.call.Method.Funcs, i)) {
 			positions = append(positions, i)
 		}
 	}
 	return positions
 }
+
+// emptyValues is [answer.values] for default results, and nil for any others.
+func (a *answer) emptyValues() []int { return a.only(a.defaultResults(), a.values()...) }
 
 // gave returns the results at these positions, as text.
 func (a *answer) gave(positions []int) string {
@@ -179,14 +192,22 @@ func stepOf(e journal.Event) flow.Step {
 	return step
 }
 
-// stubOf returns the stub that gave an answer, or nil.
-func (q *inquiry) stubOf(a *answer) *Stub {
+// stubOf returns the stub that gave an outcome, or nil.
+func (q *inquiry) stubOf(o *journal.Outcome) *Stub {
 	for i, s := range q.setting.Stubs {
-		if a.outcome.Stub != nil && s.Site == *a.outcome.Stub {
+		if o != nil && o.Stub != nil && s.Site == *o.Stub {
 			return &q.setting.Stubs[i]
 		}
 	}
 	return nil
+}
+
+// wasCalled reports whether a method was called, on any mock.
+func (q *inquiry) wasCalled(m *method.Method) bool {
+	return q.happenedAfter(-1, func(e journal.Event) bool {
+		call, ok := e.(*journal.Call)
+		return ok && call.Method.Same(m)
+	})
 }
 
 // happenedAfter reports whether there is an event after the ith that is true of.

@@ -37,7 +37,7 @@ func (q *inquiry) isCurrent(name string) bool {
 func (q *inquiry) anotherSubtestsStub() *cause {
 	home, _ := flow.Subtest(q.setting.At.Location())
 	for _, a := range q.answers {
-		stub := q.stubOf(a)
+		stub := a.stub
 		if stub == nil || stub.Default {
 			continue
 		}

@@ -78,7 +78,7 @@ func (q *inquiry) anotherMethod() *cause {
 			return q.anotherSlot(a)
 		}
 		// A call that the test stubs or checks is one that it means, and a look-up is not what was meant to be a change.
-		stub := q.stubOf(a)
+		stub := a.stub
 		meant := q.run.Test.Calls(a.call.Method.Name) && (stub == nil || !stub.Default) && a.outcome.By != journal.ByDefault ||
 			q.run.Test.Checks(a.call.Method.Name)
 		alike := slices.Equal(m.Out, a.call.Method.Out) || q.hasArguments() && (len(m.Out) > 1 || a.byDefault() && len(a.call.Method.Out) < 2)

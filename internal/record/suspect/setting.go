@@ -38,6 +38,8 @@ type Stub struct {
 	Default bool   // it is a recipe's, or in Defaults
 	Matched bool
 	Fails   bool // one of its answers is an error
+	// Returns is set if it gives results of its own, and UsesArguments if it may fill in an argument or call one.
+	Returns, UsesArguments bool
 	// Governs are the mocks that obey it.
 	Governs []journal.Mock
 }
@@ -57,4 +59,6 @@ type Zero struct {
 	Field       string
 	Name        string // the slot's full name
 	Type        reflect.Type
+	// StandIn is set if the parameter is a stand-in of this struct type.
+	StandIn reflect.Type
 }

@@ -26,7 +26,7 @@ func (q *inquiry) stubMeantFor(a *answer) (best *Stub) {
 	var least []int
 	for i := range q.setting.Stubs {
 		s := &q.setting.Stubs[i]
-		if a.call == nil || !s.Method.Same(a.call.Method) {
+		if a.call == nil || !a.byDefault() || !s.Method.Same(a.call.Method) {
 			continue
 		}
 		distance, governs := s.distance(a.call), s.governs(a.call)
@@ -125,12 +125,12 @@ func (s *Stub) difference(call *journal.Call) (want, had string) {
 // idleStub is a stub that never answered, though its method was called.
 func (q *inquiry) idleStub() *cause {
 	for _, a := range q.answers {
-		if s := q.stubMeantFor(a); a.byDefault() && s != nil && !s.Matched && (!s.Default || q.wasNeeded(s, a)) {
+		if s := q.stubMeantFor(a); s != nil && !s.Matched && (!s.Default || q.wasNeeded(s, a)) {
 			return q.passedOver(s, a)
 		}
 	}
 	for _, a := range q.answers {
-		winner := q.stubOf(a)
+		winner := a.stub
 		for i := 0; winner != nil && &q.setting.Stubs[i] != winner; i++ {
 			if s := &q.setting.Stubs[i]; !s.Matched && !s.Default && s.Method.Same(a.call.Method) && s.governs(a.call) &&
 				!s.Args.Any() && winner.Args.Any() && s.distance(a.call) == 0 {

@@ -46,6 +46,7 @@ var suspects = []func(*inquiry) *cause{
 	(*inquiry).idleStub,
 	(*inquiry).zeroParameter,
 	(*inquiry).misnamedSlot,
+	(*inquiry).lastAnswer,
 	(*inquiry).anotherMethod,
 	(*inquiry).parentsContainer,
 }

@@ -32,15 +32,18 @@ const (
 
 // TestFailures compiles each service once, which is most of its cost.
 func TestFailures(t *testing.T) {
-	clinic, fleet := compile(t, "clinic"), compile(t, "fleet")
+	clinic, fleet, library := compile(t, "clinic"), compile(t, "fleet"), compile(t, "library")
 	t.Run("the clinic's mistakes are named early", func(t *testing.T) { clinic.namesEach(t, "planted_test.go") })
 	t.Run("the fleet's mistakes are named early", func(t *testing.T) { fleet.namesEach(t, "planted_test.go") })
+	t.Run("the library's mistakes are named early", func(t *testing.T) { library.namesEach(t, "planted_test.go") })
 	t.Run("each suspect is named in each setting", func(t *testing.T) { fleet.namesEach(t, "matrix_test.go") })
 
 	t.Run("innocent defaults are not accused", func(t *testing.T) {
-		for _, m := range mistakesIn(t, filepath.Join(fleet.dir, "innocent_test.go")) {
-			// MOCKRIG_VERBOSE also shows a panic in the search.
-			assert.NotRegexp(t, "cause:|cause panicked|<- suspect", strings.Join(fleet.fail(t, m.test, "MOCKRIG_VERBOSE=1"), "\n"), m.test)
+		for _, b := range []binary{fleet, library} {
+			for _, m := range mistakesIn(t, filepath.Join(b.dir, "innocent_test.go")) {
+				// MOCKRIG_VERBOSE also shows a panic in the search.
+				assert.NotRegexp(t, "cause:|cause panicked|<- suspect", strings.Join(b.fail(t, m.test, "MOCKRIG_VERBOSE=1"), "\n"), m.test)
+			}
 		}
 	})
 	t.Run("the cause comes first, then the timeline", func(t *testing.T) {
@@ -91,7 +94,7 @@ func mistakesIn(t *testing.T, file string) (all []mistake) {
 	parsed, err := parser.ParseFile(token.NewFileSet(), file, nil, parser.ParseComments)
 	require.NoError(t, err)
 	for _, declaration := range parsed.Decls {
-		if fn, ok := declaration.(*ast.FuncDecl); ok && strings.HasPrefix(fn.Name.Name, "Test") {
+		if fn, ok := declaration.(*ast.FuncDecl); ok && fn.Recv == nil && strings.HasPrefix(fn.Name.Name, "Test") {
 			m := mistake{test: fn.Name.Name}
 			for _, sign := range quoted.FindAllStringSubmatch(fn.Doc.Text(), -1) {
 				m.signs = append(m.signs, regexp.MustCompile(sign[1]))
@@ -121,7 +124,7 @@ func compile(t *testing.T, service string) binary {
 	t.Helper()
 	testmod.SkipIfShort(t)
 	b := binary{filepath.Join(t.TempDir(), service+".exe"), filepath.Join("testdata", service)}
-	out, err := exec.CommandContext(t.Context(), "go", "test", "-vet=off", "-c", "-o", b.path, "./"+filepath.ToSlash(b.dir)).CombinedOutput()
+	out, err := exec.CommandContext(t.Context(), "go", "test", "-vet=off", "-ldflags=-s -w", "-c", "-o", b.path, "./"+filepath.ToSlash(b.dir)).CombinedOutput()
 	require.NoError(t, err, "%s", out)
 	return b
 }
