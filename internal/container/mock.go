@@ -80,14 +80,15 @@ func (c *Container) make(m *mock, planned *plan.Mock) *mock {
 }
 
 func (c *Container) setRules(m *mock) {
-	var rules double.Rules
 	all := c.plan.RulesFor(m.Mock)
+	if len(all) == 0 || m.double == nil {
+		return
+	}
+	var rules double.Rules
 	for _, r := range all {
 		rules = c.with(rules, r)
 	}
-	if len(all) > 0 && m.double != nil {
-		m.double.SetRules(rules)
-	}
+	m.double.SetRules(rules)
 }
 
 // with returns rules with r as the latest.

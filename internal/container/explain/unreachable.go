@@ -35,7 +35,7 @@ func (x *Explainer) unreachable(who string, t reflect.Type, c *registry.Scope) *
 		}
 	}
 	for _, m := range x.Plan.ReachedAt(nil, c) {
-		if len(m.Serves) > 0 && plan.Serves(m.Type, t) {
+		if len(m.Serves()) > 0 && plan.Serves(m.Type, t) {
 			return f.Linef("The mock of %s implements it: name that in its place.", method.TypeName(m.Type))
 		}
 	}

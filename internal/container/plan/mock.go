@@ -10,10 +10,9 @@ import (
 
 // A Mock is one mock or spy in a plan.
 type Mock struct {
-	ID     int // its place among the plan's mocks
-	Type   reflect.Type
-	Serves []reflect.Type // narrower interfaces that it was handed out as
-	Slots  []*Slot        // that got it, less those the test asked for
+	ID    int // its place among the plan's mocks
+	Type  reflect.Type
+	Slots []*Slot // that got it, less those the test asked for
 	// Err is set by whoever finds that it cannot be made, and Expected by whoever gives it gomock expectations.
 	Err      error
 	Expected bool
@@ -23,17 +22,40 @@ type Mock struct {
 	own     bool // it is a slot's own, and so goes by the slot's name
 	held    bool // the test has it in its hands
 	changed bool
-	early   *earlyAsk  // set if the test asked for the mock before any slot did
-	spied   *realValue // nil for a mock
+	extra   *mockExtra
 
 	room [1]*Slot
 }
 
-// An earlyAsk is where the test asked for a mock that no slot had. The first slot in the scope is given it.
-type earlyAsk struct {
-	scope   *registry.Scope
-	aliases []*registry.Scope // other names that the test has used for those slots
+// A mockExtra is what few mocks need.
+type mockExtra struct {
+	serves []reflect.Type
+	spied  realValue
+	// early is set if the test asked for the mock before any slot did. The first slot in askedAt is given it.
+	early   bool
+	askedAt *registry.Scope
+	aliases []*registry.Scope // other names that the test has used for the slots in askedAt
 }
+
+var noExtra mockExtra
+
+// has returns m's extra to be read, and more to be changed.
+func (m *Mock) has() *mockExtra {
+	if m.extra == nil {
+		return &noExtra
+	}
+	return m.extra
+}
+
+func (m *Mock) more() *mockExtra {
+	if m.extra == nil {
+		m.extra = new(mockExtra)
+	}
+	return m.extra
+}
+
+// Serves returns the narrower interfaces that m was handed out as.
+func (m *Mock) Serves() []reflect.Type { return m.has().serves }
 
 // A realValue is the identity of what a spy stands in front of.
 type realValue struct {
@@ -54,32 +76,20 @@ type mockKey struct {
 }
 
 // IsSpy reports whether a real value stands behind m.
-func (m *Mock) IsSpy() bool { return m.spied != nil }
-
-func (m *Mock) real() realValue {
-	if m.spied == nil {
-		return realValue{}
-	}
-	return *m.spied
-}
-
-func (m *Mock) setReal(real realValue) {
-	if real.isSet {
-		spied := real
-		m.spied = &spied
-	}
-}
+func (m *Mock) IsSpy() bool { return m.has().spied.isSet }
 
 // Supplied reports whether m spies on a value that the test itself chose, which its defaults must leave alone.
-func (m *Mock) Supplied() bool { return m.real().supplied() }
+func (m *Mock) Supplied() bool { return m.has().spied.supplied() }
 
 // StandsFor reports whether m was handed out as a t.
-func (m *Mock) StandsFor(t reflect.Type) bool { return m.Type == t || slices.Contains(m.Serves, t) }
+func (m *Mock) StandsFor(t reflect.Type) bool {
+	return m.Type == t || slices.Contains(m.has().serves, t)
+}
 
 // in reports whether some of the mock's slots are in the scope, and whether all are.
 func (m *Mock) in(c *registry.Scope) (some, all bool) {
 	if c == nil || len(m.Slots) == 0 {
-		same := c == nil || m.early != nil && (c.Equal(m.early.scope) || slices.ContainsFunc(m.early.aliases, c.Equal))
+		same := c == nil || m.has().askedAt.Equal(c) || slices.ContainsFunc(m.has().aliases, c.Equal)
 		return same, same
 	}
 	return allBehind(m.Slots, c)
@@ -99,11 +109,14 @@ func (m *Mock) Obeys(r *registry.Rule) bool {
 // RulesFor returns the rules that m obeys, oldest first.
 func (p *Plan) RulesFor(m *Mock) []*registry.Rule {
 	own, general := p.RulesOf(m.Type), p.RulesOf(nil)
-	if len(general)+len(m.Serves) == 0 {
+	if len(general)+len(m.has().serves) == 0 {
+		if own == nil {
+			return nil
+		}
 		return only(own, m.Obeys)
 	}
 	rules := slices.Concat(own, general)
-	for _, t := range m.Serves {
+	for _, t := range m.has().serves {
 		rules = append(rules, p.RulesOf(t)...)
 	}
 	slices.SortFunc(rules, func(a, b *registry.Rule) int { return a.Seq - b.Seq })
@@ -161,7 +174,7 @@ func (p *Plan) give(s *Slot, t reflect.Type, real realValue) {
 		return
 	}
 	if !m.StandsFor(s.Type) {
-		m.Serves = append(m.Serves, s.Type)
+		m.more().serves = append(m.has().serves, s.Type)
 		p.typeOf(s.Type).add(m)
 	}
 	s.Mock, m.Reached = m, m.Reached || !s.Quiet
@@ -175,15 +188,15 @@ func (p *Plan) mockForTest(s *Slot, t reflect.Type, real realValue) *Mock {
 	if len(mocks) == 0 {
 		mocks = p.MocksAt(t, from)
 	}
-	switch mocks = only(mocks, func(m *Mock) bool { return m.real() == real }); len(mocks) {
+	switch mocks = only(mocks, func(m *Mock) bool { return m.has().spied == real }); len(mocks) {
 	case 0:
 		if m := p.askedByAnotherName(t, real, from); m != nil {
-			m.early.aliases = append(m.early.aliases, from)
+			m.more().aliases = append(m.has().aliases, from)
 			return m
 		}
 		m := p.newMock(t, real)
 		p.typeOf(t).add(m)
-		m.early, p.early = &earlyAsk{scope: from}, true
+		m.more().early, m.more().askedAt, p.early = true, from, true
 		return m
 	case 1:
 		return mocks[0]
@@ -196,12 +209,12 @@ func (p *Plan) mockForTest(s *Slot, t reflect.Type, real realValue) *Mock {
 // is going to stand for.
 func (p *Plan) askedByAnotherName(t reflect.Type, real realValue, c *registry.Scope) *Mock {
 	for _, m := range p.MocksAt(t, nil) {
-		if m.early == nil || len(m.Slots) > 0 || m.real() != real {
+		if !m.has().early || len(m.Slots) > 0 || m.has().spied != real {
 			continue
 		}
 		trial := p.blank()
 		trial.PlanEverything(nil)
-		if named := trial.MocksAt(t, c); len(named) == 1 && slices.Equal(named, trial.MocksAt(t, m.early.scope)) {
+		if named := trial.MocksAt(t, c); len(named) == 1 && slices.Equal(named, trial.MocksAt(t, m.has().askedAt)) {
 			return m
 		}
 	}
@@ -226,9 +239,9 @@ func (p *Plan) mockForSlot(s *Slot, t reflect.Type, real realValue) *Mock {
 	if !plain {
 		m = p.keyed[key]
 	}
-	if waiting := p.unclaimed(s, state.mocks(), t, real); waiting != nil && (m == nil || alone || waiting.early.scope != nil) {
-		m, alone = waiting, alone || key.name == "" && waiting.early.scope != nil
-		m.setReal(real) // a constructor that is called anew has a node for each slot
+	if waiting := p.unclaimed(s, state.mocks(), t, real); waiting != nil && (m == nil || alone || waiting.has().askedAt != nil) {
+		m, alone = waiting, alone || key.name == "" && waiting.has().askedAt != nil
+		m.more().spied = real // a constructor that is called anew has a node for each slot
 	} else if m == nil || alone {
 		m = p.newMock(t, real)
 		state.add(m)
@@ -249,8 +262,8 @@ func (p *Plan) mockForSlot(s *Slot, t reflect.Type, real realValue) *Mock {
 func (p *Plan) unclaimed(s *Slot, mocks []*Mock, t reflect.Type, real realValue) (found *Mock) {
 	for i := 0; p.early && i < len(mocks); i++ {
 		m := mocks[i]
-		waiting := m.early != nil && len(m.Slots) == 0 && m.Type == t && m.IsSpy() == real.isSet && m.real().offer == real.offer
-		if waiting && s.Touches(m.early.scope) && (found == nil || m.early.scope != nil) {
+		waiting := m.has().early && len(m.Slots) == 0 && m.Type == t && m.IsSpy() == real.isSet && m.has().spied.offer == real.offer
+		if waiting && s.Touches(m.has().askedAt) && (found == nil || m.has().askedAt != nil) {
 			found = m
 		}
 	}
@@ -273,7 +286,8 @@ func (p *Plan) scopesOf(s *Slot) string {
 
 func (p *Plan) newMock(t reflect.Type, real realValue) *Mock {
 	if p.Mocks == nil {
-		p.Mocks, p.changed = make([]*Mock, 0, p.waiting), make([]*Mock, 0, p.waiting)
+		lists := make([]*Mock, 2*p.waiting)
+		p.Mocks, p.changed = lists[:0:p.waiting], lists[p.waiting:p.waiting]
 	}
 	if len(p.spareMocks) == 0 {
 		p.spareMocks = make([]Mock, max(p.waiting, 1))
@@ -281,7 +295,9 @@ func (p *Plan) newMock(t reflect.Type, real realValue) *Mock {
 	m := &p.spareMocks[0]
 	p.spareMocks = p.spareMocks[1:]
 	m.ID, m.Type, m.Slots = len(p.Mocks), t, m.room[:0]
-	m.setReal(real)
+	if real.isSet {
+		m.more().spied = real
+	}
 	p.Mocks = append(p.Mocks, m)
 	return m
 }

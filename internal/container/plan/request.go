@@ -188,9 +188,9 @@ func (p *Plan) Unrecorded(t reflect.Type, c *registry.Scope) *Slot {
 // PastTheSpy returns the slots of other types that have the called method, and got a value which is spied on as the
 // method's own type.
 func (p *Plan) PastTheSpy(called *method.Method) (found []*Slot) {
-	for _, spy := range only(p.MocksAt(called.Owner, nil), func(m *Mock) bool { return m.real().offer.Entry != nil }) {
+	for _, spy := range only(p.MocksAt(called.Owner, nil), func(m *Mock) bool { return m.has().spied.offer.Entry != nil }) {
 		for _, s := range p.Slots() {
-			if s.Type != called.Owner && !s.ByTest() && s.Offer == spy.real().offer && s.Node == spy.real().node &&
+			if s.Type != called.Owner && !s.ByTest() && s.Offer == spy.has().spied.offer && s.Node == spy.has().spied.node &&
 				slices.Contains(method.ExportedNames(s.Type), called.Name) {
 				found = append(found, s)
 			}

@@ -5,6 +5,7 @@ package registry
 import (
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/mockrig/mockrig/internal/container/typemap"
 	"github.com/mockrig/mockrig/internal/mock/method"
@@ -21,6 +22,7 @@ type Registry struct {
 	offers  typemap.Map[[]Offer]  // those outside At, oldest first
 	members typemap.Map[[]*Entry] // likewise, by element type
 	rules   typemap.Map[[]*Rule]
+	general []*Rule // those for all types
 
 	types    []reflect.Type            // that are offered, and so may fill an interface
 	byMethod map[string][]reflect.Type // the first indexed of them, once there are many
@@ -126,8 +128,19 @@ const (
 // AddRule registers rule.
 func (r *Registry) AddRule(rule *Rule) {
 	rule.Seq, r.Rules = len(r.Rules), append(r.Rules, rule)
-	typemap.Append(&r.rules, rule.Type, rule)
+	if rule.Type == nil {
+		r.general = append(r.general, rule)
+	} else if own := r.rules.At(rule.Type); *own == nil {
+		*own = slices.Clip(r.Rules[rule.Seq:])
+	} else {
+		*own = append(*own, rule)
+	}
 }
 
 // RulesOf returns the rules for exactly t, oldest first; with nil, those for all types.
-func (r *Registry) RulesOf(t reflect.Type) []*Rule { return r.rules.Get(t) }
+func (r *Registry) RulesOf(t reflect.Type) []*Rule {
+	if t == nil {
+		return r.general
+	}
+	return r.rules.Get(t)
+}
