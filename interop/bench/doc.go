@@ -4,7 +4,7 @@
 //	go -C interop test ./bench -run '^$' -bench . -count 5
 //
 // Every side builds the same service, with mocks from its own generator, and does the same work. mockrig
-// runs as it does by default, recording each call and its site. All report to one stand-in for testing.T,
+// runs as it does by default, recording each call and its site. All report to one substitute for testing.T,
 // whose clean-ups are run and timed, and whose Helper is the real one. Much of gomock's time goes on Helper, so
 // the side gomock-free-helper shows it without that cost, which no real test can avoid.
 package bench

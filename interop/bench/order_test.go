@@ -32,15 +32,15 @@ func priced() order.Order {
 
 var stores = []struct {
 	name  string
-	build func(*standIn, use) order.Store
+	build func(*reusable, use) order.Store
 }{
-	{"mockrig-runtime", func(t *standIn, u use) order.Store {
+	{"mockrig-runtime", func(t *reusable, u use) order.Store {
 		return stubbedStore[plainStore](t, u, plainStore.Save, plainStore.Price)
 	}},
-	{"mockrig-generated", func(t *standIn, u use) order.Store {
+	{"mockrig-generated", func(t *reusable, u use) order.Store {
 		return stubbedStore[order.Store](t, u, order.Store.Save, order.Store.Price)
 	}},
-	{"gomock", func(t *standIn, u use) order.Store {
+	{"gomock", func(t *reusable, u use) order.Store {
 		m := mockgen.NewMockStore(gomock.NewController(t))
 		switch u {
 		case byPointer:
@@ -56,7 +56,7 @@ var stores = []struct {
 
 type shop struct{ store order.Store }
 
-func stubbedStore[S order.Store](t *standIn, u use, save, price any) order.Store {
+func stubbedStore[S order.Store](t *reusable, u use, save, price any) order.Store {
 	stub := automock.When(save).Return(nil)
 	switch u {
 	case byPointer:
@@ -69,7 +69,7 @@ func stubbedStore[S order.Store](t *standIn, u use, save, price any) order.Store
 	return s.store
 }
 
-func passOrder(t *standIn, store order.Store, u use, times int) {
+func passOrder(t *reusable, store order.Store, u use, times int) {
 	passed := order.New()
 	for i := range times {
 		if u == changing {
@@ -99,7 +99,7 @@ func benchmarkOrder(b *testing.B, u use) {
 	for _, side := range stores {
 		b.Run(side.name, func(b *testing.B) {
 			b.ReportAllocs()
-			t := newStandIn(b)
+			t := newReusable(b)
 			for left := b.N; left > 0; left -= batch {
 				passOrder(t, side.build(t, u), u, min(left, batch))
 				t.end()
@@ -111,7 +111,7 @@ func benchmarkOrder(b *testing.B, u use) {
 func TestEveryStoreTakesTheOrder(t *testing.T) {
 	for _, side := range stores {
 		t.Run(side.name, func(t *testing.T) {
-			test := newStandIn(t)
+			test := newReusable(t)
 			for _, u := range []use{byPointer, byValue, changing} {
 				store := side.build(test, u)
 				passOrder(test, store, u, 2)

@@ -14,14 +14,14 @@ import (
 // how long the benchmark ran.
 const batch = 10_000
 
-func wholeTest(t *standIn, build func(*standIn) *subject.Service) {
+func wholeTest(t *reusable, build func(*reusable) *subject.Service) {
 	if sum, err := build(t).Run(t.ctx, key); sum != answer || err != nil {
 		t.Fatalf("Run() = %d, %v; want %d", sum, err, answer)
 	}
 	t.end()
 }
 
-func call(t *standIn, dep subject.Doer, times, want int) {
+func call(t *reusable, dep subject.Doer, times, want int) {
 	for range times {
 		if n, err := dep.Do(t.ctx, key); n != want || err != nil {
 			t.Fatalf("Do() = %d, %v; want %d", n, err, want)
@@ -34,7 +34,7 @@ func BenchmarkWholeTest(b *testing.B) {
 	for _, side := range sides {
 		b.Run(side.name, func(b *testing.B) {
 			b.ReportAllocs()
-			t := newStandIn(b)
+			t := newReusable(b)
 			for b.Loop() {
 				wholeTest(t, side.build)
 			}
@@ -52,7 +52,7 @@ func benchmarkCall(b *testing.B, dep, want int) {
 	for _, side := range sides {
 		b.Run(side.name, func(b *testing.B) {
 			b.ReportAllocs()
-			t := newStandIn(b)
+			t := newReusable(b)
 			// Building and cleaning up are timed too, and come to a few nanoseconds a call.
 			for left := b.N; left > 0; left -= batch {
 				call(t, side.build(t).Deps[dep], min(left, batch), want)
@@ -67,7 +67,7 @@ func BenchmarkMemoryKept(b *testing.B) {
 	const calls = 100_000
 	for _, side := range sides {
 		b.Run(side.name, func(b *testing.B) {
-			t := newStandIn(b)
+			t := newReusable(b)
 			var kept float64
 			for b.Loop() {
 				svc := side.build(t)
@@ -94,12 +94,12 @@ func liveHeap() float64 {
 
 func TestEverySideDoesTheWork(t *testing.T) {
 	for _, side := range sides {
-		t.Run(side.name, func(t *testing.T) { wholeTest(newStandIn(t), side.build) })
+		t.Run(side.name, func(t *testing.T) { wholeTest(newReusable(t), side.build) })
 	}
 }
 
 func TestMockrigsSidesHaveTheMocksTheyAreNamedFor(t *testing.T) {
-	test := newStandIn(t)
+	test := newReusable(t)
 	defer test.end()
 	type withExpect interface {
 		EXPECT() *generated.MockAMockRecorder

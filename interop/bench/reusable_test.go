@@ -6,9 +6,9 @@ import (
 	"testing"
 )
 
-// A standIn is a test that can end many times. A failure stops the real test or benchmark, so a side that
+// A reusable is a test that can end many times. A failure stops the real test or benchmark, so a side that
 // does the wrong thing gets no figure.
-type standIn struct {
+type reusable struct {
 	// B is here only for its Helper, which an embedded pointer reaches through no frame of ours.
 	*testing.B
 	real     testing.TB
@@ -16,26 +16,26 @@ type standIn struct {
 	cleanups []func()
 }
 
-// freeHelper is a stand-in whose Helper does nothing.
-type freeHelper struct{ *standIn }
+// freeHelper is a test whose Helper does nothing.
+type freeHelper struct{ *reusable }
 
 func (freeHelper) Helper() {}
 
-func newStandIn(tb testing.TB) *standIn {
-	return &standIn{B: new(testing.B), real: tb, ctx: tb.Context()}
+func newReusable(tb testing.TB) *reusable {
+	return &reusable{B: new(testing.B), real: tb, ctx: tb.Context()}
 }
 
-func (*standIn) Name() string                        { return "TestStandIn" }
-func (*standIn) Logf(string, ...any)                 {}
-func (*standIn) Failed() bool                        { return false }
-func (t *standIn) Context() context.Context          { return t.ctx }
-func (t *standIn) Cleanup(f func())                  { t.cleanups = append(t.cleanups, f) }
-func (t *standIn) FailNow()                          { t.real.FailNow() }
-func (t *standIn) Errorf(format string, args ...any) { t.real.Fatalf(format, args...) }
-func (t *standIn) Fatalf(format string, args ...any) { t.real.Fatalf(format, args...) }
+func (*reusable) Name() string                        { return "TestReusable" }
+func (*reusable) Logf(string, ...any)                 {}
+func (*reusable) Failed() bool                        { return false }
+func (t *reusable) Context() context.Context          { return t.ctx }
+func (t *reusable) Cleanup(f func())                  { t.cleanups = append(t.cleanups, f) }
+func (t *reusable) FailNow()                          { t.real.FailNow() }
+func (t *reusable) Errorf(format string, args ...any) { t.real.Fatalf(format, args...) }
+func (t *reusable) Fatalf(format string, args ...any) { t.real.Fatalf(format, args...) }
 
-// end runs the clean-ups, and leaves the stand-in ready for another test.
-func (t *standIn) end() {
+// end runs the clean-ups, and leaves the test ready to run again.
+func (t *reusable) end() {
 	for _, cleanup := range slices.Backward(t.cleanups) {
 		cleanup()
 	}

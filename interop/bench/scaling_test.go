@@ -24,7 +24,7 @@ func BenchmarkCallsByEvents(b *testing.B) {
 	for _, side := range sides[:2] {
 		for _, events := range eventCounts {
 			b.Run(fmt.Sprintf("%s/events=%d", side.name, events), func(b *testing.B) {
-				t := newStandIn(b)
+				t := newReusable(b)
 				for b.Loop() {
 					call(t, side.build(t).Deps[0], events, answer)
 					t.end()
@@ -38,17 +38,17 @@ func BenchmarkCallsByEvents(b *testing.B) {
 // Each check has to read the whole timeline, which ends with the only call for the key "last".
 var checks = []struct {
 	name string
-	run  func(t *standIn, c *automock.Container, events int)
+	run  func(t *reusable, c *automock.Container, events int)
 }{
-	{"Called", func(t *standIn, c *automock.Container, _ int) { assertions.Called(t, c, plainA.Do, "last") }},
-	{"NotCalled", func(t *standIn, c *automock.Container, _ int) { assertions.NotCalled(t, c, plainA.Do, "other") }},
-	{"Times", func(t *standIn, c *automock.Container, events int) {
+	{"Called", func(t *reusable, c *automock.Container, _ int) { assertions.Called(t, c, plainA.Do, "last") }},
+	{"NotCalled", func(t *reusable, c *automock.Container, _ int) { assertions.NotCalled(t, c, plainA.Do, "other") }},
+	{"Times", func(t *reusable, c *automock.Container, events int) {
 		assertions.Times(t, c, events-1, event.Call(plainA.Do, key))
 	}},
-	{"InOrder", func(t *standIn, c *automock.Container, _ int) {
+	{"InOrder", func(t *reusable, c *automock.Container, _ int) {
 		assertions.InOrder(t, c, event.Call(plainA.Do, key), event.Call(plainA.Do, "last"))
 	}},
-	{"Only", func(t *standIn, c *automock.Container, _ int) {
+	{"Only", func(t *reusable, c *automock.Container, _ int) {
 		assertions.Only(t, c, event.Call(plainA.Do, key), event.Call(plainA.Do, "last"))
 	}},
 }
@@ -57,7 +57,7 @@ func BenchmarkCheckByEvents(b *testing.B) {
 	for _, check := range checks {
 		for _, events := range eventCounts {
 			b.Run(fmt.Sprintf("%s/events=%d", check.name, events), func(b *testing.B) {
-				t := newStandIn(b)
+				t := newReusable(b)
 				defer t.end()
 				svc, c := automock.Build[*subject.Service](t, newPlain)
 				call(t, svc.Deps[0], events-1, 0)
@@ -116,19 +116,19 @@ func newHundred(a row[[0]int], b row[[1]int], c row[[2]int], d row[[3]int], e ro
 	return w
 }
 
-func byDependencies(b *testing.B, run func(b *testing.B, t *standIn, constructor any, deps int)) {
+func byDependencies(b *testing.B, run func(b *testing.B, t *reusable, constructor any, deps int)) {
 	for _, size := range []struct {
 		deps        int
 		constructor any
 	}{{10, newTen}, {100, newHundred}} {
 		b.Run(fmt.Sprintf("dependencies=%d", size.deps), func(b *testing.B) {
-			run(b, newStandIn(b), size.constructor, size.deps)
+			run(b, newReusable(b), size.constructor, size.deps)
 		})
 	}
 }
 
 // spread builds the service, and shares the calls evenly between its dependencies.
-func spread(t *standIn, constructor any, calls int) (*wide, *automock.Container) {
+func spread(t *reusable, constructor any, calls int) (*wide, *automock.Container) {
 	w, c := automock.Build[*wide](t, constructor)
 	for _, d := range w.deps {
 		call(t, d.Doer, calls/len(w.deps), 0)
@@ -137,7 +137,7 @@ func spread(t *standIn, constructor any, calls int) (*wide, *automock.Container)
 }
 
 func BenchmarkWholeTestByDependencies(b *testing.B) {
-	byDependencies(b, func(b *testing.B, t *standIn, constructor any, deps int) {
+	byDependencies(b, func(b *testing.B, t *reusable, constructor any, deps int) {
 		for b.Loop() {
 			spread(t, constructor, deps)
 			t.end()
@@ -147,7 +147,7 @@ func BenchmarkWholeTestByDependencies(b *testing.B) {
 }
 
 func BenchmarkCallsByDependencies(b *testing.B) {
-	byDependencies(b, func(b *testing.B, t *standIn, constructor any, _ int) {
+	byDependencies(b, func(b *testing.B, t *reusable, constructor any, _ int) {
 		for b.Loop() {
 			spread(t, constructor, 10*batch)
 			t.end()
@@ -158,7 +158,7 @@ func BenchmarkCallsByDependencies(b *testing.B) {
 
 // BenchmarkCheckByDependencies checks each dependency, on a timeline of the same length at both sizes.
 func BenchmarkCheckByDependencies(b *testing.B) {
-	byDependencies(b, func(b *testing.B, t *standIn, constructor any, deps int) {
+	byDependencies(b, func(b *testing.B, t *reusable, constructor any, deps int) {
 		defer t.end()
 		w, c := spread(t, constructor, 100)
 		for b.Loop() {

@@ -24,18 +24,18 @@ const (
 // allow any call. None demands a call, since a stub does not.
 var sides = []struct {
 	name  string
-	build func(*standIn) *subject.Service
+	build func(*reusable) *subject.Service
 }{
 	{"mockrig-runtime", withRunTimeMocks},
 	{"mockrig-generated", withGeneratedMocks},
-	{"gomock", func(t *standIn) *subject.Service { return withGomock(t) }},
-	{"gomock-free-helper", func(t *standIn) *subject.Service { return withGomock(freeHelper{t}) }},
+	{"gomock", func(t *reusable) *subject.Service { return withGomock(t) }},
+	{"gomock-free-helper", func(t *reusable) *subject.Service { return withGomock(freeHelper{t}) }},
 	{"dig-gomock", withDig},
 	{"mockery", withMockery},
 	{"counterfeiter", withCounterfeiter},
 }
 
-func withGeneratedMocks(t *standIn) *subject.Service {
+func withGeneratedMocks(t *reusable) *subject.Service {
 	svc, _ := automock.Build[*subject.Service](t, subject.New, automock.When(subject.A.Do, key).Return(answer, nil))
 	return svc
 }
@@ -58,7 +58,7 @@ func newPlain(a plainA, b plainB, c plainC, d plainD, e plainE, f plainF, g plai
 	return &subject.Service{Deps: [...]subject.Doer{a, b, c, d, e, f, g, h, i, j}}
 }
 
-func withRunTimeMocks(t *standIn) *subject.Service {
+func withRunTimeMocks(t *reusable) *subject.Service {
 	svc, _ := automock.Build[*subject.Service](t, newPlain, automock.When(plainA.Do, key).Return(answer, nil))
 	return svc
 }
@@ -69,7 +69,7 @@ func withGomock(t gomock.TestHelper) *subject.Service {
 		gomockF(ctrl), gomockG(ctrl), gomockH(ctrl), gomockI(ctrl), gomockJ(ctrl))
 }
 
-func withDig(t *standIn) (svc *subject.Service) {
+func withDig(t *reusable) (svc *subject.Service) {
 	c := dig.New()
 	err := c.Provide(func() *gomock.Controller { return gomock.NewController(t) })
 	for _, constructor := range []any{
@@ -143,7 +143,7 @@ func gomockJ(ctrl *gomock.Controller) subject.J {
 	return m
 }
 
-func withMockery(t *standIn) *subject.Service {
+func withMockery(t *reusable) *subject.Service {
 	a := mockery.NewMockA(t)
 	a.EXPECT().Do(mock.Anything, key).Return(answer, nil).Maybe()
 	b := mockery.NewMockB(t)
@@ -168,7 +168,7 @@ func withMockery(t *standIn) *subject.Service {
 }
 
 // A counterfeiter fake records its calls, but matches no argument and keeps no call site.
-func withCounterfeiter(*standIn) *subject.Service {
+func withCounterfeiter(*reusable) *subject.Service {
 	a := new(counterfeiter.FakeA)
 	a.DoReturns(answer, nil)
 	return subject.New(a, new(counterfeiter.FakeB), new(counterfeiter.FakeC), new(counterfeiter.FakeD),
