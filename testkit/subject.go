@@ -39,8 +39,9 @@ func ingredientsOf(subject reflect.Type, constructor any, defaults []automock.Op
 	return ingredients{constructor, automock.Defaults(defaults...), f}
 }
 
-// With returns a recipe with more defaults, which beat those of s. It leaves s as it was. A stub of s stays
-// in force on a value that is registered here; only a test's own value drops it.
+// With returns a recipe with more defaults, which beat those of s. It leaves s as it was. If opts register
+// a real value for a type that s stubs, those stubs still apply to it. They are dropped only when the test itself
+// supplies the value.
 func (s Subject[S]) With(opts ...automock.Option) Subject[S] {
 	if s.parts.defaults != nil {
 		s.parts.defaults = automock.Options(s.parts.defaults, automock.Defaults(opts...), container.Watched("With", site.Here()))

@@ -1,6 +1,7 @@
 package golden_test
 
 import (
+	"fmt"
 	"net/url"
 	"strconv"
 	"testing"
@@ -133,6 +134,8 @@ func TestADateFollowsTheCalendar(t *testing.T) {
 		"this month":      func(now time.Time) string { return now.Format("events_2006-01_x") },
 		"last month":      func(now time.Time) string { return midnight(now, -1, 1).Format("January 2006") },
 		"this year":       func(now time.Time) string { return now.Format("INV-2006-") + "0001" },
+		"after a word":    func(now time.Time) string { return now.Format("backup20060102.sql") },
+		"in parts":        func(now time.Time) string { return now.Format("year=2006/month=01/day=02") },
 		"the weekday":     func(now time.Time) string { return now.Weekday().String() },
 		"next month":      func(now time.Time) string { return show.Exact(midnight(now, 1, 1)) },
 		"the month's end": func(now time.Time) string { return midnight(now, 1, 0).Format(time.DateOnly) },
@@ -156,4 +159,21 @@ func TestAGivenDateIsNotTakenFromTheClock(t *testing.T) {
 	assert.True(t, s.Fits(runOf(later, "<= "+given, "A.Put("+given+")")))
 	assert.True(t, s.Fits(runOf(later, "<= "+today, "A.Put("+today+")")))
 	assert.False(t, s.Fits(runOf(later, "<= "+given, "A.Put("+today+")")))
+}
+
+func TestAFileFitsInAnotherZone(t *testing.T) {
+	was := time.Local
+	t.Cleanup(func() { time.Local = was })
+	in := func(zone *time.Location, later time.Duration) reading {
+		time.Local = zone
+		return func(now time.Time) string {
+			return fmt.Sprint(show.Exact(now), ", ", now.Add(later).In(zone).Format(time.RFC3339Nano), ", ", time.Unix(1e9, 0).In(zone).Format(time.RFC3339))
+		}
+	}
+	s := in(time.FixedZone("", 2*60*60), 0).learn(t)
+	assert.Equal(t, []string{`A.Put(<now\1>, <now\1>, <2001-09-09T01:46:40Z in any zone\*>)`}, s.Text())
+	for _, zone := range []*time.Location{time.UTC, time.FixedZone("", -5*60*60)} {
+		assert.True(t, s.Fits(in(zone, 0).at(july)))
+		assert.False(t, s.Fits(in(zone, time.Millisecond).at(july)))
+	}
 }

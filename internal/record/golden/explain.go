@@ -91,7 +91,7 @@ func (m *matcher) conflict(want line, got string) string {
 	alone.line(want, got, func() bool { return true })
 	for _, h := range want.holes() {
 		value := alone.values[h.number]
-		if earlier, bound := m.values[h.number]; bound && earlier != value {
+		if earlier, bound := m.values[h.number]; bound && inUTC(earlier) != inUTC(value) {
 			return h.String() + " was " + show.Text(earlier) + " earlier in this run, and must be the same here."
 		}
 		if _, bound := m.values[h.number]; !bound && m.taken[h.claim(value)] {

@@ -60,6 +60,8 @@ func kindNamed(name string) (kind, error) {
 			return k, fmt.Errorf("%q is not a date or time, and when it was seen, as in 2024-05-31%s2024-05-01T10:00Z", name, asOf)
 		}
 		return k, nil
+	case strings.HasSuffix(name, anyZone):
+		return is(func(v string) bool { return inUTC(v) == inUTC(strings.TrimSuffix(name, anyZone)) })
 	case name == "tmp":
 		return is(func(v string) bool { return v != "" && currentPlaces().temp(v) == len(v) })
 	case name == "cwd":

@@ -39,7 +39,7 @@ var (
 	partLayouts = [][]string{weekdayLayouts, nil, dayLayouts, nil, clockLayouts, {"Z07:00", "Z0700", " -0700"}, {" MST"}, {" 2006"}}
 	// looseLayouts are for what is no day, and for what a plain number or word may as well be.
 	looseLayouts = []string{
-		"2006-01", "2006/01", "Jan 2006", "January 2006", "200601", "2006", "060102", "2006010215", "200601021504", "Monday", "January",
+		"2006-01", "2006/01", "Jan 2006", "January 2006", "200601", "2006", "060102", "2006010215", "200601021504", "Monday", "January", "01", "1", "02", "2",
 		"15:04", "3:04PM", "3:04 PM", "03:04 PM",
 	}
 
@@ -76,4 +76,33 @@ func layoutsOf(text string, form *regexp.Regexp) []string {
 		layouts = longer
 	}
 	return layouts
+}
+
+// anyZone ends the kind of a fixed time that the code writes in the machine's zone.
+const anyZone = " in any zone"
+
+var zoned = regexp.MustCompile(`^\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)| \d\d:\d\d:\d\d(?:\.\d+)? [+-]\d{4} [\w+-]+)`)
+
+// zonedTime reads a time that says its zone, as JSON and time.Time.String write one.
+func zonedTime(text string) (t time.Time, layout string, ok bool) {
+	for _, layout := range []string{time.RFC3339Nano, "2006-01-02 15:04:05.999999999 -0700 MST"} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t, layout, true
+		}
+	}
+	return t, "", false
+}
+
+// inUTC returns such a time as any machine would write it, and other text as it is.
+func inUTC(text string) string {
+	if t, layout, ok := zonedTime(text); ok {
+		return t.UTC().Format(layout)
+	}
+	return text
+}
+
+// isLocal reports whether text is such a time in the machine's zone, and that is not UTC.
+func isLocal(text string) bool {
+	t, layout, ok := zonedTime(text)
+	return ok && t.Local().Format(layout) == text && inUTC(text) != text
 }

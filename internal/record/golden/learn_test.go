@@ -236,6 +236,7 @@ Tx.Commit()`, []string{
 	{"numbered workers", func(d dice) []string {
 		return d.interleave(f("A.Do(%d, 0)", d.IntN(3)), f("A.Do(%d, 1)", d.IntN(3)), f("A.Do(%d, 2)", d.IntN(3)))
 	}, "", []string{"A.Do(0, 0)\nA.Do(1, 1)\nA.Do(2, 1)"}},
+	{"a sum in a map's order", func(d dice) []string { return f("A.Put(%s)", d.keys("0.6", "0.6000000000000001")[0]) }, `A.Put(<~0.6\1>)`, []string{"A.Put(0.61)"}},
 	{"a JWT", func(d dice) []string { return f("A.Put(%s)", show.Exact(jwt("ann", d.uuid(), d.bytes(32)))) },
 		`A.Put("jwt\:{\"alg\":\"HS256\"}.{\"sub\":\"ann\",\"jti\":\"<uuid\1>\"}.<token43\2>")`,
 		f("A.Put(%s)", show.Exact(jwt("bob", idA, []byte(idB[:32]))))},

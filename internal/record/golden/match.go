@@ -58,7 +58,11 @@ func (m *matcher) pieces(want line, got string, at int, then func(end int) bool)
 
 func (m *matcher) hole(h *hole, got string, at int, next string, then func(end int) bool) bool {
 	if value, bound := m.values[h.number]; bound {
-		return strings.HasPrefix(got[at:], value) && then(at+len(value))
+		if strings.HasPrefix(got[at:], value) {
+			return then(at + len(value))
+		}
+		other := zoned.FindString(got[at:])
+		return other != "" && inUTC(other) == inUTC(value) && then(at+len(other))
 	}
 	// The longest comes first, since a value most often runs up to the next quote or comma.
 	for _, end := range slices.Backward(h.ends(got, at)) {

@@ -105,11 +105,11 @@ func (l *learner) telling(h *hole) bool {
 	switch {
 	case strings.HasPrefix(h.name, eachOf):
 		return true
-	case l.coarse, h.name == "cwd" || h.name == "date" || h.name == "clock":
+	case l.coarse, h.name == "cwd" || strings.HasSuffix(h.name, anyZone) || h.name == "date" || h.name == "clock":
 		return false
 	case strings.Contains(h.name, asOf):
 		// Where a test gives today's date, code that reads the clock in its place must fail from tomorrow on.
-		return l.uses[h.name] > 1 && !timeOfDay.MatchString(values[0])
+		return l.uses[h.name] > 1 && len(values[0]) > len("01") && !timeOfDay.MatchString(values[0])
 	case h.name == "time" || relative.MatchString(h.name):
 		return slices.ContainsFunc(values, nanoseconds.MatchString)
 	case h.name == "int" && instants(values[0], "unix") != nil && len(distinct(values)) < manyValues:
@@ -135,7 +135,7 @@ func (l *learner) number(lines []line) {
 	for _, text := range lines {
 		for _, h := range text.holes() {
 			values := l.values[h]
-			key := strings.Join(values, "\n")
+			key := strings.Join(each(values, inUTC), "\n")
 			if numbers[key] == "" && l.telling(h) && all(values, func(i int, v string) bool { return !taken[inRun{i, v}] }) {
 				numbers[key] = strconv.Itoa(len(numbers) + 1)
 				for i, v := range values {

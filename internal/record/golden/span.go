@@ -2,6 +2,7 @@ package golden
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -10,8 +11,12 @@ import (
 // is then "~1h" or "~50m..1h10m", and takes no other term.
 const spanDots = ".."
 
-// spanKind returns such a kind, if the texts are durations that have one.
+// spanKind returns such a kind, if the texts are durations that have one, or "~0.6" for numbers that hardly differ.
 func spanKind(texts []string, runs []Run) (name string, ok bool) {
+	if allMatch(texts, "number") {
+		rounded := each(texts, roughly)
+		return "~" + rounded[0], allEqual(rounded) && slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(text, ".") })
+	}
 	if !allMatch(texts, "duration") {
 		return "", false
 	}
@@ -40,6 +45,13 @@ func spanKind(texts []string, runs []Run) (name string, ok bool) {
 	})
 }
 
+// roughly returns a number less its last digits, which differ with the order in which floats are added up.
+func roughly(number string) string {
+	const digits = 12
+	x, _ := strconv.ParseFloat(number, 64)
+	return strconv.FormatFloat(x, 'g', digits, 64)
+}
+
 // unitOf returns the unit that people count a term of this length in.
 func unitOf(d time.Duration) time.Duration {
 	for _, unit := range []time.Duration{day, time.Hour, time.Minute} {
@@ -61,6 +73,11 @@ func (p Period) slack() time.Duration {
 // withinSpan returns what such a kind accepts, or nil if name is none.
 func withinSpan(name string) func(string, Period) bool {
 	name, ok := strings.CutPrefix(name, "~")
+	if ok && forms["number"].MatchString(name) {
+		return func(value string, _ Period) bool {
+			return forms["number"].MatchString(value) && roughly(value) == roughly(name)
+		}
+	}
 	first, last, isRange := strings.Cut(name, spanDots)
 	if !isRange {
 		last = first
