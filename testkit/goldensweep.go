@@ -3,12 +3,12 @@ package testkit
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/mockrig/mockrig/automock"
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
@@ -61,12 +61,12 @@ func sourceOf(stack []uintptr) (text string) {
 }
 
 // A host or a part of a path may be an ID if it is long, or has a digit and is not a version.
-var mayBeID, version = regexp.MustCompile(`\d|[\w-]{16}`), regexp.MustCompile(`^v\d[\d.]*([a-z]+\d?)?$`)
+var mayBeID, version = lazy.Regexp(`\d|[\w-]{16}`), lazy.Regexp(`^v\d[\d.]*([a-z]+\d?)?$`)
 
 // commonPath returns the parts of a loop's paths so far and of one more, with * for each that may vary.
 func commonPath(known, parts []string) []string {
 	for i, part := range parts {
-		if mayBeID.MatchString(part) && !version.MatchString(part) || i < len(known) && known[i] != part {
+		if mayBeID().MatchString(part) && !version().MatchString(part) || i < len(known) && known[i] != part {
 			parts[i] = "*"
 		}
 	}

@@ -2,16 +2,17 @@ package golden
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 var (
 	unixUnits = map[string]time.Duration{"unix": time.Second, "unixmilli": time.Millisecond, "unixmicro": time.Microsecond, "unixnano": 1}
-	relative  = regexp.MustCompile(`^(~?)(now|unix|unixmilli|unixmicro|unixnano)([+-].+)?$`)
+	relative  = lazy.Regexp(`^(~?)(now|unix|unixmilli|unixmicro|unixnano)([+-].+)?$`)
 )
 
 const day = 24 * time.Hour
@@ -60,7 +61,7 @@ func (p Period) wide() Period {
 // two meanings.
 func instants(text, unit string) (times []time.Time) {
 	if size, ok := unixUnits[unit]; ok {
-		if forms["number"].MatchString(text) && !strings.ContainsAny(text, "eE") {
+		if forms["number"]().MatchString(text) && !strings.ContainsAny(text, "eE") {
 			text, _, _ = strings.Cut(text, ".")
 		}
 		n, err := strconv.ParseInt(text, 10, 64)

@@ -1,11 +1,12 @@
 package golden
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 var heapAddress = whole(`0x[0-9a-f]{10,12}`)
@@ -19,7 +20,7 @@ func (l *learner) constant(text string) (found line) {
 	for i, token := range parts {
 		// A date may follow a word with nothing between.
 		word := ""
-		if joined := prefixed.FindStringSubmatch(token); joined != nil && len(joined[2]) >= len("060102") && joined[3] == "" {
+		if joined := prefixed().FindStringSubmatch(token); joined != nil && len(joined[2]) >= len("060102") && joined[3] == "" {
 			word, token = joined[1], joined[2]
 		}
 		name, ok := l.clockOfConstant(token, &apart)
@@ -31,7 +32,7 @@ func (l *learner) constant(text string) (found line) {
 			name = "cwd"
 		case places.temp(token) > 0:
 			name = "tmp"
-		case heapAddress.MatchString(token):
+		case heapAddress().MatchString(token):
 			name = "address"
 		default:
 			continue
@@ -42,7 +43,7 @@ func (l *learner) constant(text string) (found line) {
 	return found.plus(piece{text: strings.Join(parts[start:], "")})
 }
 
-var roundDistance = regexp.MustCompile(`^~[a-z]+([+-]\d{1,2}[hm])?$`)
+var roundDistance = lazy.Regexp(`^~[a-z]+([+-]\d{1,2}[hm])?$`)
 
 func (l *learner) clockOfConstant(token string, apart *int) (kind string, ok bool) {
 	period := l.runs[0].Period
@@ -70,7 +71,7 @@ func (l *learner) clockOfConstant(token string, apart *int) (kind string, ok boo
 		return "", false
 	}
 	kind, ok = clockKind([]string{token}, l.runs[:1])
-	return kind, ok && roundDistance.MatchString(kind)
+	return kind, ok && roundDistance().MatchString(kind)
 }
 
 func datePartsOf(t time.Time) []int { return []int{t.Year(), int(t.Month()), t.Day()} }

@@ -108,7 +108,7 @@ func (t *table) graft(old line, event int) {
 		return (&hole{h.kind, oldNumber + h.number}).String()
 	}))
 	for at, token := range before {
-		if found := mark.FindStringSubmatch(token.text); found == nil || found[3] != "" {
+		if found := mark().FindStringSubmatch(token.text); found == nil || found[3] != "" {
 			continue
 		}
 		after := placed(t.lines[event].String())
@@ -149,7 +149,7 @@ func (t *table) replace(event int, parts []string, from, to int, placeholder str
 // inherit returns the old placeholder with the number of the learnt one whose place it takes, which ties it to the
 // lines that are new.
 func inherit(old, learnt string) string {
-	o, l := mark.FindStringSubmatch(old), mark.FindStringSubmatch(learnt)
+	o, l := mark().FindStringSubmatch(old), mark().FindStringSubmatch(learnt)
 	if l == nil || o[2] == "" || o[2] == unnumbered || l[2] == "" || l[2] == unnumbered {
 		return old
 	}

@@ -2,12 +2,12 @@ package golden
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
 
@@ -20,10 +20,10 @@ type kind struct {
 	unique bool
 }
 
-func whole(form string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + form + `)$`) }
+func whole(form string) lazy.Form { return lazy.Regexp(`^(?:` + form + `)$`) }
 
 var (
-	forms = map[string]*regexp.Regexp{
+	forms = map[string]lazy.Form{
 		"uuid":     whole(uuidForm),
 		"time":     whole(timeForm),
 		"date":     whole(dateForm + `|\d{8}`),
@@ -39,7 +39,7 @@ var (
 		"token":    whole(`[\w+/=.~-]+`),
 		"bytes":    whole(digestForm),
 	}
-	sized = regexp.MustCompile(`^(digits|hex|token|bytes)(\d{1,9})$`)
+	sized = lazy.Regexp(`^(digits|hex|token|bytes)(\d{1,9})$`)
 )
 
 const kindNames = "uuid, int, long, number, digits6, hex32, token, bytes16, duration, ~1h, time, now+1h, unix, date, clock, address, port, tmp, cwd, text, optional or a|b"
@@ -54,7 +54,7 @@ func kindNamed(name string) (kind, error) {
 	case name == "" || name == "text" || name == "optional":
 		return k, nil
 	case forms[name] != nil:
-		return is(func(v string) bool { return forms[name].MatchString(v) && !isUnset(name, v) })
+		return is(func(v string) bool { return forms[name]().MatchString(v) && !isUnset(name, v) })
 	case strings.Contains(name, asOf):
 		if k.accepts = movesWithClock(name); k.accepts == nil {
 			return k, fmt.Errorf("%q is not a date or time, and when it was seen, as in 2024-05-31%s2024-05-01T10:00Z", name, asOf)
@@ -73,15 +73,17 @@ func kindNamed(name string) (kind, error) {
 		k.accepts = withinSpan(name)
 		return k, nil
 	}
-	if parts := sized.FindStringSubmatch(name); parts != nil {
+	if parts := sized().FindStringSubmatch(name); parts != nil {
 		size, _ := strconv.Atoi(parts[2])
 		k.unique = parts[1] != "digits"
 		if parts[1] == "bytes" {
 			return is(func(v string) bool { return sizeOf(v) == size && !isUnset("bytes", v) })
 		}
-		return is(func(v string) bool { return len(v) == size && forms[parts[1]].MatchString(v) && !isUnset(parts[1], v) })
+		return is(func(v string) bool {
+			return len(v) == size && forms[parts[1]]().MatchString(v) && !isUnset(parts[1], v)
+		})
 	}
-	if parts := relative.FindStringSubmatch(name); parts != nil {
+	if parts := relative().FindStringSubmatch(name); parts != nil {
 		if offset, err := time.ParseDuration(parts[3]); err == nil || parts[3] == "" {
 			k.accepts = func(v string, p Period) bool {
 				if parts[1] != "" {
@@ -113,7 +115,7 @@ func isUnset(form, value string) bool {
 
 // sizeOf returns how many bytes a digest or a quoted text stands for. Random bytes may happen to be text.
 func sizeOf(value string) int {
-	if parts := forms["bytes"].FindStringSubmatch(value); parts != nil {
+	if parts := forms["bytes"]().FindStringSubmatch(value); parts != nil {
 		size, _ := strconv.Atoi(parts[1])
 		return size
 	}
@@ -150,7 +152,7 @@ func (k kind) ends(line string, at int) (ends []int) {
 	for i := at; i < len(line); {
 		switch c := line[i]; {
 		case c == '\\':
-			i += max(1, len(escaped.FindString(line[i:min(len(line), i+10)]))) - 1
+			i += max(1, len(escaped().FindString(line[i:min(len(line), i+10)]))) - 1
 		case c == '"' && quoted:
 			return ends
 		case c == '"':

@@ -1,10 +1,11 @@
 package golden
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 // The forms of a time's parts. Code puts them together in too many ways to list.
@@ -58,8 +59,8 @@ func parses(layout, text string) bool {
 }
 
 // layoutsOf returns the layouts in which text, cut into these parts, can be read.
-func layoutsOf(text string, form *regexp.Regexp) []string {
-	parts := form.FindStringSubmatch(plainTime(text))
+func layoutsOf(text string, form lazy.Form) []string {
+	parts := form().FindStringSubmatch(plainTime(text))
 	if parts == nil {
 		return nil
 	}
@@ -81,7 +82,7 @@ func layoutsOf(text string, form *regexp.Regexp) []string {
 // anyZone ends the kind of a fixed time that the code writes in the machine's zone.
 const anyZone = " in any zone"
 
-var zoned = regexp.MustCompile(`^\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)| \d\d:\d\d:\d\d(?:\.\d+)? [+-]\d{4} [\w+-]+)`)
+var zoned = lazy.Regexp(`^\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)| \d\d:\d\d:\d\d(?:\.\d+)? [+-]\d{4} [\w+-]+)`)
 
 // zonedTime reads a time that says its zone, as JSON and time.Time.String write one.
 func zonedTime(text string) (t time.Time, layout string, ok bool) {

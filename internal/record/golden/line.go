@@ -96,7 +96,7 @@ func parseLine(text string) (l line, err error) {
 	parts := tokens(text)
 	start := 0 // of the plain tokens that are not in l yet
 	for i := 0; i < len(parts); i++ {
-		found := mark.FindStringSubmatch(parts[i])
+		found := mark().FindStringSubmatch(parts[i])
 		if found == nil {
 			continue
 		}

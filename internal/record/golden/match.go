@@ -61,7 +61,7 @@ func (m *matcher) hole(h *hole, got string, at int, next string, then func(end i
 		if strings.HasPrefix(got[at:], value) {
 			return then(at + len(value))
 		}
-		other := zoned.FindString(got[at:])
+		other := zoned().FindString(got[at:])
 		return other != "" && inUTC(other) == inUTC(value) && then(at+len(other))
 	}
 	// The longest comes first, since a value most often runs up to the next quote or comma.

@@ -1,10 +1,11 @@
 package golden
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 func (l *learner) hole(name string, values []string) line {
@@ -15,7 +16,7 @@ func (l *learner) hole(name string, values []string) line {
 }
 
 func allMatch(texts []string, form string) bool {
-	return all(texts, func(_ int, text string) bool { return forms[form].MatchString(text) && !isUnset(form, text) })
+	return all(texts, func(_ int, text string) bool { return forms[form]().MatchString(text) && !isUnset(form, text) })
 }
 
 // exactKind returns the kind of values that are not to be cut up.
@@ -23,7 +24,7 @@ func (l *learner) exactKind(texts []string) (name string, ok bool) {
 	if name, ok = clockKind(texts, l.runs); ok && !l.coarse {
 		return name, true
 	}
-	if slices.ContainsFunc(texts, forms["bytes"].MatchString) {
+	if slices.ContainsFunc(texts, forms["bytes"]().MatchString) {
 		if size := sizeOf(texts[0]); all(texts, func(_ int, text string) bool { return sizeOf(text) == size && !isUnset("bytes", text) }) {
 			return "bytes" + strconv.Itoa(size), true
 		}
@@ -82,21 +83,21 @@ func looseKind(texts []string) string {
 	return "text"
 }
 
-var choosable = regexp.MustCompile(`^[\pL\d_./:@ -]{1,40}$`)
+var choosable = lazy.Regexp(`^[\pL\d_./:@ -]{1,40}$`)
 
 // choiceOf returns a kind such as "a|b" if a few words came and went so often that there can be no other.
 func choiceOf(texts []string) (name string, ok bool) {
 	const most, fewestTurns = 8, 3
 	words, turns := distinct(texts), slices.Compact(slices.Clone(texts))
 	return strings.Join(words, "|"), len(words) <= most && all(words, func(_ int, word string) bool {
-		return choosable.MatchString(word) && count(turns, word) >= fewestTurns
+		return choosable().MatchString(word) && count(turns, word) >= fewestTurns
 	})
 }
 
-var nanoseconds = regexp.MustCompile(`:\d\d\.\d{7}|^\d{16}(?:[1-9]\d\d|\d[1-9]\d|\d\d[1-9])$`)
+var nanoseconds = lazy.Regexp(`:\d\d\.\d{7}|^\d{16}(?:[1-9]\d\d|\d[1-9]\d|\d\d[1-9])$`)
 
 // timeOfDay finds a time that is not a whole hour, and so may well change between two readings.
-var timeOfDay = regexp.MustCompile(`(?:^|[^:\d])\d\d?:(?:[1-5]\d|0[1-9])|^\d{10}`)
+var timeOfDay = lazy.Regexp(`(?:^|[^:\d])\d\d?:(?:[1-5]\d|0[1-9])|^\d{10}`)
 
 // telling reports whether two placeholders that had these values will always have the same. Two readings of a
 // clock, or two measurements, are mostly the same and sometimes not.
@@ -109,9 +110,9 @@ func (l *learner) telling(h *hole) bool {
 		return false
 	case strings.Contains(h.name, asOf):
 		// Where a test gives today's date, code that reads the clock in its place must fail from tomorrow on.
-		return l.uses[h.name] > 1 && len(values[0]) > len("01") && !timeOfDay.MatchString(values[0])
-	case h.name == "time" || relative.MatchString(h.name):
-		return slices.ContainsFunc(values, nanoseconds.MatchString)
+		return l.uses[h.name] > 1 && len(values[0]) > len("01") && !timeOfDay().MatchString(values[0])
+	case h.name == "time" || relative().MatchString(h.name):
+		return slices.ContainsFunc(values, nanoseconds().MatchString)
 	case h.name == "int" && instants(values[0], "unix") != nil && len(distinct(values)) < manyValues:
 		return false
 	case h.name != "int" && h.name != "number" && h.name != "duration":
@@ -149,13 +150,13 @@ func (l *learner) number(lines []line) {
 	}
 }
 
-var thisHost = regexp.MustCompile(`(?:127\.0\.0\.1|localhost|\[::1?\]|0\.0\.0\.0):$`)
+var thisHost = lazy.Regexp(`(?:127\.0\.0\.1|localhost|\[::1?\]|0\.0\.0\.0):$`)
 
 // namePorts tells a port that the system chose from any other number.
 func (l *learner) namePorts(lines []line) {
 	for _, text := range lines {
 		for i, p := range text {
-			if i > 0 && p.hole != nil && p.hole.name == "int" && thisHost.MatchString(text[i-1].text) && allMatch(l.values[p.hole], "port") {
+			if i > 0 && p.hole != nil && p.hole.name == "int" && thisHost().MatchString(text[i-1].text) && allMatch(l.values[p.hole], "port") {
 				p.hole.kind, _ = kindNamed("port")
 			}
 		}

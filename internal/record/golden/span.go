@@ -73,9 +73,9 @@ func (p Period) slack() time.Duration {
 // withinSpan returns what such a kind accepts, or nil if name is none.
 func withinSpan(name string) func(string, Period) bool {
 	name, ok := strings.CutPrefix(name, "~")
-	if ok && forms["number"].MatchString(name) {
+	if ok && forms["number"]().MatchString(name) {
 		return func(value string, _ Period) bool {
-			return forms["number"].MatchString(value) && roughly(value) == roughly(name)
+			return forms["number"]().MatchString(value) && roughly(value) == roughly(name)
 		}
 	}
 	first, last, isRange := strings.Cut(name, spanDots)

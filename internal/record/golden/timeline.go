@@ -29,7 +29,7 @@ func marksAreQuoted(text string) bool {
 	for _, token := range tokens(text) {
 		if token == `"` {
 			quoted = !quoted
-		} else if !quoted && mark.MatchString(token) {
+		} else if !quoted && mark().MatchString(token) {
 			return false
 		}
 	}

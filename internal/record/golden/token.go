@@ -3,12 +3,13 @@ package golden
 import (
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 const (
@@ -20,11 +21,11 @@ const (
 )
 
 var (
-	mark = regexp.MustCompile(`^(?:` + markForm + `)`)
-	atom = regexp.MustCompile(`^(?:` + uuidForm + `|(?:` + timeForm + `|` + dateForm + `|` + clockForm + `)(?:\b|_))`)
+	mark = lazy.Regexp(`^(?:` + markForm + `)`)
+	atom = lazy.Regexp(`^(?:` + uuidForm + `|(?:` + timeForm + `|` + dateForm + `|` + clockForm + `)(?:\b|_))`)
 	// A folder made by t.TempDir or os.MkdirTemp has a long number in its name.
-	tempName = regexp.MustCompile(`^(?:/|\\\\)[^/\\"\s]*\d{5,}`)
-	escaped  = regexp.MustCompile(`^\\(?:x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8}|.)`)
+	tempName = lazy.Regexp(`^(?:/|\\\\)[^/\\"\s]*\d{5,}`)
+	escaped  = lazy.Regexp(`^\\(?:x[0-9a-f]{2}|u[0-9a-f]{4}|U[0-9a-f]{8}|.)`)
 )
 
 // tokens cuts text into the parts that vary as one: words, times, UUIDs, marks, escapes and single signs.
@@ -44,9 +45,9 @@ func tokenLength(text string, places places) int {
 	first, size := utf8.DecodeRuneInString(text)
 	switch {
 	case first == '<' || strings.HasPrefix(text, ` \>`):
-		return max(1, len(mark.FindString(text)))
+		return max(1, len(mark().FindString(text)))
 	case first == '\\':
-		return max(1, len(escaped.FindString(text)))
+		return max(1, len(escaped().FindString(text)))
 	case !inWord(first):
 		return size
 	}
@@ -57,7 +58,7 @@ func tokenLength(text string, places places) int {
 	// Every atom starts with a short word, and has a digit soon after.
 	if n <= len("20060102T150405Z") && strings.ContainsAny(text[:1], "0123456789abcdefABCDEFJMNOSTW") &&
 		strings.ContainsAny(text[:min(len(text), n+len(", September 1"))], "0123456789") {
-		if found := strings.TrimSuffix(atom.FindString(text[:min(len(text), longestAtom)]), "_"); found != "" && !startsWord(text[len(found):]) {
+		if found := strings.TrimSuffix(atom().FindString(text[:min(len(text), longestAtom)]), "_"); found != "" && !startsWord(text[len(found):]) {
 			return len(found)
 		}
 	}
@@ -101,7 +102,7 @@ func currentPlaces() (p places) {
 func (p places) temp(text string) int {
 	for _, dir := range p.temps {
 		if rest, ok := strings.CutPrefix(text, dir); ok {
-			if name := tempName.FindString(rest); name != "" {
+			if name := tempName().FindString(rest); name != "" {
 				return len(dir) + len(name)
 			}
 		}

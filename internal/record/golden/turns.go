@@ -17,7 +17,7 @@ func (l *learner) takeTurns(lines []line) {
 	for _, text := range lines {
 		holes = append(holes, slices.DeleteFunc(text.holes(), func(h *hole) bool {
 			words := distinct(l.values[h])
-			return len(words) < 2 || len(words) > most || !all(words, func(_ int, word string) bool { return choosable.MatchString(word) })
+			return len(words) < 2 || len(words) > most || !all(words, func(_ int, word string) bool { return choosable().MatchString(word) })
 		})...)
 	}
 	for len(holes) > 0 {

@@ -1,10 +1,11 @@
 package golden
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 // A learner finds what varies in a line. Its methods take the same part of the line from each run.
@@ -70,7 +71,7 @@ const hardSigns, softSigns = "", "=/.-_+~"
 
 func isHard(unit string) bool {
 	return !startsWord(unit) && !strings.Contains(softSigns, unit) && !isEnclosed(unit) && currentPlaces().temp(unit) == 0 &&
-		!forms["bytes"].MatchString(unit)
+		!forms["bytes"]().MatchString(unit)
 }
 
 func isEnclosed(unit string) bool {
@@ -152,9 +153,9 @@ func (l *learner) around(parts [][]string, head, tail int, inner line) line {
 }
 
 var (
-	prefixed = regexp.MustCompile(`^(\pL*)(\d+)(\pL*)$`)
+	prefixed = lazy.Regexp(`^(\pL*)(\d+)(\pL*)$`)
 	// namedHex needs a letter that is not hex, since IDs that start with a time share their first digits.
-	namedHex = regexp.MustCompile(`^([a-z]{2,}[g-z])([0-9a-f]{8,})()$`)
+	namedHex = lazy.Regexp(`^([a-z]{2,}[g-z])([0-9a-f]{8,})()$`)
 )
 
 // middle is for texts that have no structure in common. It keeps the ends that they share.
@@ -171,10 +172,10 @@ func (l *learner) middle(texts []string, parts [][]string) line {
 	if name, ok := choiceOf(texts); ok {
 		return l.hole(name, texts)
 	}
-	for _, form := range []*regexp.Regexp{prefixed, namedHex} {
-		found := each(texts, form.FindStringSubmatch)
+	for _, form := range []lazy.Form{prefixed, namedHex} {
+		found := each(texts, form().FindStringSubmatch)
 		if all(found, func(_ int, f []string) bool { return f != nil && f[1] == found[0][1] && f[3] == found[0][3] }) &&
-			!forms["hex"].MatchString(found[0][1]+found[0][3]) && found[0][1]+found[0][3] != "" {
+			!forms["hex"]().MatchString(found[0][1]+found[0][3]) && found[0][1]+found[0][3] != "" {
 			return literal(found[0][1]).plus(l.line(each(found, func(f []string) string { return f[2] }))...).plus(piece{text: found[0][3]})
 		}
 	}
@@ -189,7 +190,7 @@ func (l *learner) middle(texts []string, parts [][]string) line {
 
 func looksRandom(word string) bool {
 	const longestWord = 12
-	return len(word) > longestWord && strings.ContainsFunc(word, unicode.IsDigit) && !forms["uuid"].MatchString(word)
+	return len(word) > longestWord && strings.ContainsFunc(word, unicode.IsDigit) && !forms["uuid"]().MatchString(word)
 }
 
 // unordered finds a list whose items change places, as those taken from a map do.

@@ -3,10 +3,11 @@ package settle
 
 import (
 	"bytes"
-	"regexp"
 	"runtime"
 	"strconv"
 	"time"
+
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 // Goroutines are those that were alive at one moment, by ID.
@@ -19,9 +20,9 @@ type goroutine struct {
 }
 
 var (
-	tracedHeader = regexp.MustCompile(`^goroutine (\d+)[^\[]*\[([^,\]]*)`)
+	tracedHeader = lazy.Regexp(`^goroutine (\d+)[^\[]*\[([^,\]]*)`)
 	// Any other wait, as for a lock or for the collector, is soon over.
-	blocked      = regexp.MustCompile(`^(chan |select|sync\.Cond|sync\.WaitGroup|IO wait|coroutine|synctest)`)
+	blocked      = lazy.Regexp(`^(chan |select|sync\.Cond|sync\.WaitGroup|IO wait|coroutine|synctest)`)
 	tracedParent = []byte(" in goroutine ")
 )
 
@@ -41,7 +42,7 @@ func Live() Goroutines {
 	}
 	live := Goroutines{}
 	for _, stack := range bytes.Split(text, []byte("\n\n"))[1:] {
-		if header := tracedHeader.FindSubmatch(stack); header != nil {
+		if header := tracedHeader().FindSubmatch(stack); header != nil {
 			g := goroutine{state: string(header[2])}
 			if _, rest, found := bytes.Cut(stack, tracedParent); found {
 				parent, _, _ := bytes.Cut(rest, []byte("\n"))
@@ -73,7 +74,7 @@ func Wait(before Goroutines, isOwn func(id int) bool, delay time.Duration) (ling
 			switch _, old := before[id]; {
 			case g.state == "sleep" && (!old || delay > 0):
 				patience = max(patience, forSleep+2*delay)
-			case g.state == "sleep", g.state == "syscall" && old, blocked.MatchString(g.state):
+			case g.state == "sleep", g.state == "syscall" && old, blocked().MatchString(g.state):
 			default:
 				patience = max(patience, forWork)
 			}

@@ -3,10 +3,10 @@ package timeline
 import (
 	"mime"
 	"net/http"
-	"regexp"
 	"strings"
 	"time"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
@@ -16,9 +16,9 @@ var (
 	exact  = style{value: show.Exact, attr: exactAttr, message: exactAttr, sorted: true, exact: true}
 
 	// RFC 3339, and what package log and time.Time.String write.
-	timestamp = regexp.MustCompile(`\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d| [+-]\d{4} [\w+-]+( m=[+-][\d.]+\d)?)?`)
-	goLine    = regexp.MustCompile(`[^\s"]*\.go:\d+( \+0x[0-9a-f]+)?`)
-	hexRun    = regexp.MustCompile(`[0-9a-f]{16,}`)
+	timestamp = lazy.Regexp(`\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:?\d\d| [+-]\d{4} [\w+-]+( m=[+-][\d.]+\d)?)?`)
+	goLine    = lazy.Regexp(`[^\s"]*\.go:\d+( \+0x[0-9a-f]+)?`)
+	hexRun    = lazy.Regexp(`[0-9a-f]{16,}`)
 )
 
 // Stable returns one line for each event, with nothing shortened, and nothing that differs between runs:
@@ -46,7 +46,7 @@ func (s style) whole(j *journal.Journal, events []journal.Event) []string {
 			}
 		}
 		if len(ids) > 0 {
-			line = hexRun.ReplaceAllStringFunc(line, func(hex string) string {
+			line = hexRun().ReplaceAllStringFunc(line, func(hex string) string {
 				if ids[hex] {
 					return "<id>"
 				}
@@ -66,14 +66,14 @@ func stableAttr(v any) string {
 	case time.Duration:
 		return "<duration>"
 	case string:
-		return show.Stable(goLine.ReplaceAllString(timestamp.ReplaceAllString(v, "<time>"), "<line>"))
+		return show.Stable(goLine().ReplaceAllString(timestamp().ReplaceAllString(v, "<time>"), "<line>"))
 	}
 	return show.Stable(v)
 }
 
 func exactAttr(v any) string {
 	if text, ok := v.(string); ok {
-		return show.Exact(goLine.ReplaceAllString(text, "<line>"))
+		return show.Exact(goLine().ReplaceAllString(text, "<line>"))
 	}
 	return show.Exact(v)
 }

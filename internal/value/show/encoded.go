@@ -5,11 +5,11 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"reflect"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/value/shape"
 )
 
@@ -19,7 +19,7 @@ import (
 // jwtMark starts a JWT whose header and claims are written out. No quoted text reads the same, since \: is no escape.
 const jwtMark = `jwt\:`
 
-var jwt = regexp.MustCompile(`\b(eyJ[\w-]+)\.(eyJ[\w-]+)\.`)
+var jwt = lazy.Regexp(`\b(eyJ[\w-]+)\.(eyJ[\w-]+)\.`)
 
 // quoteExact is strconv.Quote with each JWT opened, and less the spaces that protobuf adds at random.
 func quoteExact(s string) string {
@@ -27,9 +27,9 @@ func quoteExact(s string) string {
 	if !strings.Contains(s, ".eyJ") {
 		return quoted
 	}
-	return jwt.ReplaceAllStringFunc(quoted, func(token string) string {
+	return jwt().ReplaceAllStringFunc(quoted, func(token string) string {
 		opened := jwtMark
-		for _, part := range jwt.FindStringSubmatch(token)[1:] {
+		for _, part := range jwt().FindStringSubmatch(token)[1:] {
 			data, err := base64.RawURLEncoding.Strict().DecodeString(part)
 			if err != nil || !json.Valid(data) {
 				return token
@@ -44,19 +44,19 @@ func quoteExact(s string) string {
 // The protobuf module adds a space, or not, by a hash of the program (its internal/detrand). So its texts change
 // with each edit, and never within an update.
 var protoNoise = []struct {
-	form *regexp.Regexp
+	form lazy.Form
 	with string
 }{
-	{regexp.MustCompile("(proto:)\u00a0"), "$1 "},                                                   // errors
-	{regexp.MustCompile(`(?m)^( *(?:"[^"\n]*"|[\w.\[\]/]+): ) (\S)`), "$1$2"},                       // several lines
-	{regexp.MustCompile(`(\w\]?:(?:"(?:[^"\\]|\\.)*"|[\w.+-]+)\}* |\} ) ([\w.\[\]/]+:\S)`), "$1$2"}, // String, and %v
+	{lazy.Regexp("(proto:)\u00a0"), "$1 "},                                                   // errors
+	{lazy.Regexp(`(?m)^( *(?:"[^"\n]*"|[\w.\[\]/]+): ) (\S)`), "$1$2"},                       // several lines
+	{lazy.Regexp(`(\w\]?:(?:"(?:[^"\\]|\\.)*"|[\w.+-]+)\}* |\} ) ([\w.\[\]/]+:\S)`), "$1$2"}, // String, and %v
 }
 
 func withoutProtoNoise(s string) string {
 	if strings.Contains(s, "  ") || strings.Contains(s, "\u00a0") {
 		for _, noise := range protoNoise {
 			for range 2 { // neighbours overlap
-				s = noise.form.ReplaceAllString(s, noise.with)
+				s = noise.form().ReplaceAllString(s, noise.with)
 			}
 		}
 	}
@@ -70,7 +70,7 @@ func withoutProtoNoise(s string) string {
 		return s
 	}
 	var compact strings.Builder
-	for _, part := range jsonPart.FindAllString(string(raw), -1) {
+	for _, part := range jsonPart().FindAllString(string(raw), -1) {
 		if part == ": " {
 			return s
 		} else if part == ", " {
@@ -81,7 +81,7 @@ func withoutProtoNoise(s string) string {
 	return s[:start] + compact.String() + withoutProtoNoise(s[start+len(raw):])
 }
 
-var jsonPart = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[,:] ?|[^",:]+`)
+var jsonPart = lazy.Regexp(`"(?:[^"\\]|\\.)*"|[,:] ?|[^",:]+`)
 
 // wellKnown prints protobuf's Timestamp and Duration as what they stand for, since neither of their fields says much alone.
 func (p *printer) wellKnown(v reflect.Value, t *shape.Type) (printed bool) {
@@ -155,7 +155,7 @@ func wireFields(data string, depth int) (text string, ok bool) {
 		fields = append(fields, strconv.FormatUint(tag>>3, 10)+": "+value)
 	}
 	text = "{" + strings.Join(fields, ", ") + "}"
-	return text, ok || depth > 0 && wireTimestamp.MatchString(text)
+	return text, ok || depth > 0 && wireTimestamp().MatchString(text)
 }
 
-var wireTimestamp = regexp.MustCompile(`^\{1: [1-4]\d{9}(, 2: \d{1,9})?\}$`)
+var wireTimestamp = lazy.Regexp(`^\{1: [1-4]\d{9}(, 2: \d{1,9})?\}$`)

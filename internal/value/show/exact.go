@@ -117,7 +117,7 @@ func bodyOf(v reflect.Value) (body string, ok bool) {
 // withoutCode masks the addresses of funcs, which change with each build and so cannot be seen to vary. Any other
 // number is kept, since it may be a checksum or a code.
 func withoutCode(text string) string {
-	return address.ReplaceAllStringFunc(text, func(number string) string {
+	return address().ReplaceAllStringFunc(text, func(number string) string {
 		if pc, _ := strconv.ParseUint(number, 0, 64); runtime.FuncForPC(uintptr(pc)) != nil && runtime.FuncForPC(uintptr(pc)).Entry() == uintptr(pc) {
 			return "<address>"
 		}

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"go/token"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/value/shape"
 )
 
@@ -32,7 +32,7 @@ func TextOf(v any) (string, bool) {
 }
 
 // address is how fmt prints a pointer into the heap, the stack or the program.
-var address = regexp.MustCompile(`\b0x[0-9a-f]{6,12}\b`)
+var address = lazy.Regexp(`\b0x[0-9a-f]{6,12}\b`)
 
 // byMethod prints v by its Error or String method, if that is safe and says more than its parts do.
 func (p *printer) byMethod(v reflect.Value, t *shape.Type) (printed bool) {
@@ -55,7 +55,7 @@ func (p *printer) byMethod(v reflect.Value, t *shape.Type) (printed bool) {
 	if p.exact && t.Class == shape.Error {
 		text = withoutCode(text)
 	} else if p.stable && t.Class == shape.Error {
-		text = address.ReplaceAllString(text, "<address>")
+		text = address().ReplaceAllString(text, "<address>")
 	}
 	switch {
 	case t.Class == shape.Error:

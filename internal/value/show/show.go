@@ -6,12 +6,12 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"reflect"
-	"regexp"
 	"strconv"
 	"strings"
 	"sync"
 	"unicode/utf8"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
@@ -99,7 +99,7 @@ func escape(s string) string {
 
 var (
 	names     sync.Map // reflect.Type → string
-	qualifier = regexp.MustCompile(`\b\w+\.\b`)
+	qualifier = lazy.Regexp(`\b\w+\.\b`)
 	spelling  = strings.NewReplacer("interface {}", "any", "[]uint8", "[]byte")
 )
 
@@ -113,7 +113,7 @@ func shortType(t reflect.Type) string {
 	}
 	name := ""
 	if t.Kind() != reflect.Struct || t.Name() != "" {
-		name = qualifier.ReplaceAllString(Type(t), "")
+		name = qualifier().ReplaceAllString(Type(t), "")
 	}
 	names.Store(t, name)
 	return name

@@ -1,0 +1,15 @@
+// Package lazy puts off work that would otherwise be done at the start of every user's test binary.
+package lazy
+
+import (
+	"regexp"
+	"sync"
+)
+
+// A Form gives a regular expression, which it compiles when first asked.
+type Form func() *regexp.Regexp
+
+// Regexp is regexp.MustCompile, put off.
+func Regexp(expr string) Form {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
+}
