@@ -89,6 +89,10 @@ func TestStatements(t *testing.T) {
 				Return("v", nil).
 				Times(2)
 		},
+		"in parentheses": func(*automock.Container) {
+			line = nextLine()
+			(automock.When(load))
+		},
 		"in a loop": func(*automock.Container) {
 			for range 3 {
 				line = nextLine()

@@ -67,6 +67,12 @@ func TestBansThatHold(t *testing.T) {
 			automock.Mock(c, mockgen.NewMockRepo).EXPECT().Find(gomock.Not(nil), "a", gomock.Eq([]string{"b"})).Times(0)
 			_, _ = repo.Find(bg, "b")
 		}},
+		{"EXPECT's first argument is no context", func(t *TB) {
+			logger, c := mockOf[fixture.Logger](t, automock.When(fixture.Logger.Print))
+			automock.Expect(c, fixture.Logger.Print, "x").AnyTimes()
+			automock.Get[*gomock.Controller](c).RecordCall(logger, "Print", "a").Times(0) // as a recorder does
+			logger.Print("b")
+		}},
 		{"the test took the callback", func(t *TB) {
 			db, c := mockOf[fixture.DB](t)
 			automock.Expect(c, fixture.DB.Begin).Times(0)

@@ -71,6 +71,11 @@ func TestAnUnknownGomockStillAnswers(t *testing.T) {
 	store, _ = mockOf[Store](t, expectAAndB, loadA.Return("own", nil))
 	assert.Equal(t, "own default b", loads(store, "a", "b"))
 
+	pair, c := mockOf[struct{ A, B Store }](t)
+	automock.Mock(c.At("B"), mockgen.NewMockStore)
+	automock.Mock(c.At("A"), mockgen.NewMockStore).EXPECT().Load("a").Return("A", nil)
+	assert.Equal(t, []string{"A", ""}, []string{loads(pair.A, "a"), loads(pair.B, "a")}, "the other mock of the type stays loose")
+
 	db, c := mockOf[SQL](t, automock.When(SQL.Exec))
 	automock.Expect(c, SQL.Exec, "q", 1, nil).Return(errBoom)
 	automock.Expect(c, SQL.Exec, "panic").Do(func(string, ...any) { panic("mine") })

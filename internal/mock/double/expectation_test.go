@@ -10,6 +10,7 @@ import (
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/automock/testdata/mockgen"
+	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
@@ -85,7 +86,7 @@ func TestOnlyTheFirstFailuresAreShown(t *testing.T) {
 	ended := testtb.Run(loading("1 2 3 4 5 6 7 8 9 10 11 12 13", automock.StrictAll()))
 
 	assert.Len(t, ended.Errors(), 11)
-	assert.Contains(t, ended.Errors()[10], "more than 10 calls have failed")
+	assert.Regexp(t, `^harness_test.go:\d+: more than 10 calls have failed`, ended.Errors()[10])
 }
 
 func TestAnswersAreRecordedAsTheyWere(t *testing.T) {
@@ -95,10 +96,8 @@ func TestAnswersAreRecordedAsTheyWere(t *testing.T) {
 		automock.When(Repo.Get, "do").Do(func() (*Order, error) { return order, nil }),
 		automock.When(Repo.Get, "other").Return(order, nil),
 	)
-	for _, id := range []string{"a", "a", "other", "do", "a"} {
-		if id == "do" {
-			order.Total++
-		}
+	for i, id := range []string{"a", "a", "other", "do", "a", "a"} {
+		order.Total = int64(max(i-2, 0))
 		_, _ = repo.Get(bg, id)
 	}
 
@@ -106,7 +105,31 @@ func TestAnswersAreRecordedAsTheyWere(t *testing.T) {
 	for _, call := range c.Calls(Repo.Get) {
 		totals = append(totals, call.Results[0].(*Order).Total)
 	}
-	assert.Equal(t, "[0 0 0 1 1]", fmt.Sprint(totals))
+	assert.Equal(t, []int64{0, 0, 0, 1, 2, 3}, totals)
+	j, _ := journal.Open(c)
+	answerer := func(i int) string { return j.Events()[i].(*journal.Call).Outcome().Stub.String() }
+	assert.NotEqual(t, answerer(1), answerer(2))
+}
+
+func TestAConstructorThatTakesTheControllerNeedNotMakeAMock(t *testing.T) {
+	order, _ := mockOf[*Order](t, automock.Provide(func(*gomock.Controller) *Order { return &Order{ID: "7"} }))
+
+	assert.Equal(t, "7", order.ID)
+}
+
+func TestAMethodsDefaultMapIsNotTheContainers(t *testing.T) {
+	stream, _ := mockOf[fixture.Stream](t, automock.Defaults(automock.Use(map[string]int{"a": 1})))
+
+	assert.Empty(t, stream.Index())
+}
+
+func TestGomockPrintingAMockIsNoCall(t *testing.T) {
+	named, c := mockOf[fixture.Named](t)
+	automock.Expect(c, fixture.Named.String).Times(0)
+
+	assert.Contains(t, gomock.Eq(named).String(), "mock(")
+	assert.Contains(t, gomock.InAnyOrder([]any{named}).String(), "mock(")
+	assert.Empty(t, c.Calls(fixture.Named.String))
 }
 
 func TestAStubThatReturnsAMockgenMockIsNotChanged(t *testing.T) {

@@ -81,6 +81,7 @@ func TestAFaultMayCutASequenceShort(t *testing.T) {
 		t.Helper()
 		store, c := mockOf[Store](t)
 		gomock.InOrder(automock.Expect(c, Store.Put), automock.Expect(c, Store.Load).Return("in order", nil))
+		automock.Expect(c, Store.Load, "other")
 		inject(c, "Put", errBoom)
 
 		assert.Equal(t, errBoom, store.Put("k", "v"))

@@ -165,6 +165,10 @@ func TestDoFailures(t *testing.T) {
 			sink, _ := mockOf[Sink](t, automock.When(Sink.Take).Do(func(int) { panic("it must not run") }))
 			_, _ = sink.Take("1"), sink.Take(nil)
 		}},
+		{"or another pointer", func(t *TB) {
+			sink, _ := mockOf[Sink](t, automock.When(Sink.Take).Do(func(*Order) { panic("it must not run") }))
+			_ = sink.Take(new(int))
+		}},
 		{"only some of the results", loading("", anyLoad.Do(func() error { return nil }))},
 		{"a value", loading("", put.Do(errBoom))},
 	})
@@ -192,4 +196,13 @@ func TestFailThroughAnIterator(t *testing.T) {
 
 	seq, _ := mockOf[iter.Seq2[int, error]](t, automock.When(automock.Func[iter.Seq2[int, error]]()).Fail(errBoom))
 	assert.Equal(t, []any{0, errBoom}, collect(seq))
+}
+
+func TestFailWithAConcreteErrorType(t *testing.T) {
+	type validator interface{ Validate() (*refusal, int) }
+	want := &refusal{errBoom}
+	v, _ := mockOf[validator](t, automock.When(validator.Validate).Fail(want))
+
+	got, _ := v.Validate()
+	assert.Same(t, want, got)
 }

@@ -18,6 +18,8 @@ import (
 var (
 	anyLoad = automock.When(Store.Load)
 	loadA   = automock.When(Store.Load, "a")
+
+	startsWithA = automock.When(Store.Load, prefix("a"))
 )
 
 func prefix(p string) gomock.Matcher {
@@ -64,6 +66,7 @@ func TestCountsThatHold(t *testing.T) {
 		{"the test's stub lifts a ceiling", loading("a a", automock.Defaults(loadA.Times(1)), anyLoad)},
 		{"a narrower stub makes an exception", loading("a", anyLoad.Times(0), loadA)},
 		{"a later count for the same calls replaces the first", loading("a a", loadA.Times(1), automock.When(Store.Load, "a").Times(2))},
+		{"also with a matcher, if they are one stub's", loading("a a", startsWithA.Times(1), startsWithA.Times(2))},
 		{"also if that has had no call", loading("", loadA.Times(1), loadA.Times(0))},
 		{"a wider stub answers, and both count", loading("a b", loadA.Times(1), anyLoad.Times(2))},
 		{"a count is for one method", func(t *TB) {
@@ -102,6 +105,10 @@ func TestCountsThatFail(t *testing.T) {
 	fails(t, []scenario{
 		{"one too many", loading("a a", loadA.Times(1))},
 		{"one too few", loading("a ab", loadA.Times(2))},
+		{"the closest of several calls is shown", func(t *TB) {
+			store, _ := mockOf[Store](t, automock.When(Store.Put, "k", "v").Times(1))
+			_, _, _ = store.Put("x", "x"), store.Put("k", "w"), store.Put("y", "y")
+		}},
 		{"no call at all", loading("", loadA.Times(1))},
 		{"no call, and no recording", loading("", automock.NoRecording(), loadA.Times(1))},
 		{"never", loading("a", loadA.Times(0))},
@@ -116,6 +123,9 @@ func TestCountsThatFail(t *testing.T) {
 		}},
 		{"a count in Defaults does not replace the test's", loading("", loadA.Times(1), automock.Defaults(loadA.Times(0)))},
 		{"nor does one that is applied later", func(t *TB) { _, c := mockOf[Store](t, loadA.Times(1)); c.Apply(loadA.Times(0)) }},
+		{"nor does one for other arguments", loading("b", loadA.Times(1), automock.When(Store.Load, "b").Times(1))},
+		{"nor does a narrower one", loading("", anyLoad.Times(1), loadA.Times(0))},
+		{"nor does a wider one", loading("", loadA.Times(1), anyLoad.Times(0))},
 		{"nor does one for another type", func(t *TB) {
 			store, c := mockOf[Store](t, anyLoad.Times(1), automock.When(fixture.ClosingStore.Load).Times(0))
 			_, _ = store, automock.Get[fixture.ClosingStore](c)
