@@ -8,6 +8,7 @@ import (
 	methods "github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/value/match"
 	"github.com/mockrig/mockrig/internal/value/snapshot"
 )
 
@@ -70,7 +71,7 @@ func export(call *journal.Call, budget *snapshot.Budget) Call {
 	copies := func(values []any) []any {
 		copied := make([]any, len(values))
 		for i, v := range values {
-			copied[i] = budget.Copy(v)
+			copied[i] = match.Lend(v, budget)
 		}
 		return copied
 	}

@@ -14,6 +14,9 @@ import (
 
 // It is not parallel, because it weighs the heap.
 func TestARunawayLoopIsStopped(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it fills the timeline five times")
+	}
 	if runtime.GOARCH != "amd64" {
 		t.Skip("it takes minutes under an emulator, and nothing in it depends on the architecture")
 	}

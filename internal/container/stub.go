@@ -15,11 +15,12 @@ import (
 	"github.com/mockrig/mockrig/internal/record/suspect"
 )
 
-type isOption = registry.IsOption
+type isOption = registry.IsOption //nolint:unused // see the field
 
 // A Stub is the option that puts a script in play. The zero Stub is a misuse.
 type Stub struct {
-	isOption
+	isOption //nolint:unused // package registry looks for its method
+
 	script any    // a *double.Script; see Option for why it is not named
 	broken Option // the first mistake in the chain
 	line   any    // the *discarded.Line that made it

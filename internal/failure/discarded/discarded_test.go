@@ -16,6 +16,7 @@ import (
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/internal/failure/discarded"
+	"github.com/mockrig/mockrig/internal/failure/discarded/testdata/moved"
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 	"github.com/mockrig/mockrig/internal/testhelp/testmod"
@@ -194,7 +195,7 @@ func TestStubsThatAreMerelyUnused(t *testing.T) {
 		},
 		"an option that is not used": func(*automock.Container) { keep(automock.StrictAll(), automock.Use(1)) },
 		"a recipe that is not used":  func(*automock.Container) { _ = recipe.With(automock.When(load)) },
-		"away from its source":       func(*automock.Container) { withNoSource() },
+		"away from its source":       func(*automock.Container) { moved.NoSource() },
 		"on the line of a statement": func(*automock.Container) { other{}.Fail(unused); _ = automock.When(load).Fail(errBoom) },
 		"applied":                    func(c *automock.Container) { c.Apply(automock.When(load).Fail(errBoom)) },
 	} {
@@ -227,23 +228,6 @@ func TestInARealTestBinary(t *testing.T) {
 }
 
 func TestTheSourceOfAStubThatWasUsedIsNotRead(t *testing.T) {
-	assert.Empty(t, run(usedAtAStatement).Errors())
-	assert.Len(t, run(unusedAtAStatement).Errors(), 1)
-}
-
-// These come last, since a line directive holds for the rest of the file.
-
-func usedAtAStatement(c *automock.Container) {
-//line github.com/mockrig/mockrig/internal/failure/discarded/testdata/statements.txt:4
-	c.Apply(automock.When(load))
-}
-
-func unusedAtAStatement(*automock.Container) {
-//line github.com/mockrig/mockrig/internal/failure/discarded/testdata/statements.txt:4
-	_ = automock.When(load)
-}
-
-func withNoSource() {
-//line /missing/missing_test.go:1
-	automock.When(load)
+	assert.Empty(t, run(moved.Used).Errors())
+	assert.Len(t, run(moved.Unused).Errors(), 1)
 }

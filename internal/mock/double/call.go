@@ -241,6 +241,3 @@ func (c *pending) fail(failure func(*pending) *report.Failure) {
 		return f
 	})
 }
-
-// Expression returns how a test names m.
-func Expression(m *method.Method) string { return m.Expression() }

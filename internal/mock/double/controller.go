@@ -36,7 +36,7 @@ func (c *pending) answerThroughController() (reply, bool) {
 			return c.play(s), true
 		}
 	}
-	var why string
+	var refusals []string
 	for _, to := range receivers {
 		tries := [][]any{c.args}
 		if bare, changed := c.group.unwrapped(c.args); changed && to.adopted != nil {
@@ -49,10 +49,11 @@ func (c *pending) answerThroughController() (reply, bool) {
 				return reply{results: c.group.wrapped(c.method.Method, results)}, true
 			}
 			if !strings.HasPrefix(refusal, "there are no expected calls") { // they were for another mock of the type
-				why += refusal
+				refusals = append(refusals, refusal)
 			}
 		}
 	}
+	why := strings.Join(refusals, "")
 	outOfOrder := saysOutOfOrder.MatchString(why)
 	cutShort := outOfOrder && c.group.Journal.Faulted()
 	if cutShort || !outOfOrder && !saysTooMany.MatchString(why) {

@@ -103,7 +103,7 @@ func place(given []any, fn reflect.Type) ([]reflect.Value, error) {
 		}
 		if !v.IsValid() && fn.IsVariadic() {
 			v, _ = match.Convert(value, fn.In(len(params)).Elem())
-			in = append(in, v)
+			in = append(in, v) //nolint:makezero // it follows the fixed parameters
 		}
 		if !v.IsValid() {
 			remedy := "give the values in the func's order"
@@ -138,7 +138,7 @@ func (v *invocation) take(c *pending, done *progress) error {
 			}
 			in, err := place(v.given, fn.Type())
 			if err != nil {
-				refusal = firstError(refusal, fmt.Errorf("Invoke's %w", err))
+				refusal = firstError(refusal, fmt.Errorf("Invoke's %w", err)) //nolint:staticcheck // it starts with a name
 				continue
 			}
 			if found = true; !done.stopped {

@@ -2,8 +2,11 @@ package double_test
 
 import (
 	"fmt"
+	"io"
 	"math/big"
+	"net/http"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -110,5 +113,15 @@ func TestAStubsMatcherLeavesTheRecordAlone(t *testing.T) {
 
 		assert.True(t, ended.Failed())
 		assert.Equal(t, "[[2 1]]", fmt.Sprint(c.Calls(Sink.Take)[0].Args))
+	}
+}
+
+func TestReadingABodyFromCallsLeavesTheRecordAlone(t *testing.T) {
+	sink, c := mockOf[Sink](t)
+	_ = sink.Take(&http.Request{Body: io.NopCloser(strings.NewReader("body"))})
+
+	for range 2 {
+		body, _ := io.ReadAll(c.Calls(Sink.Take)[0].Args[0].(*http.Request).Body)
+		assert.Equal(t, "body", string(body))
 	}
 }
