@@ -278,10 +278,6 @@ func libraryResult(name string, receiver *fact, args []*fact) *fact {
 		return first
 	case name == "append" && len(args) > 1 && args[1].isFollowed():
 		return &fact{followed: args[1].followed, holed: someEmpty, fields: args[1].fields}
-	case name == "make":
-		return &fact{followed: true, empty: len(args) > 1 && args[1].isZero(), guess: true}
-	case name == "Is" && len(args) == 2 && first.isZero():
-		return valued(false, first)
 	case strings.HasPrefix(name, "Sprint"):
 		return &fact{followed: true, holed: someEmpty}
 	case name == "Errorf" || strings.HasPrefix(name, "Wrap") || name == "Join" && first.isSet():

@@ -236,7 +236,7 @@ func (w *walker) climb(f *frame, call *ast.CallExpr, callers []site.Location) {
 	}
 }
 
-// callerOf returns the call that led to fn: by the lines that are known, and beyond those by name.
+// callerOf returns the call that led to fn: by the lines that are known, and beyond those in the test.
 func (w *walker) callerOf(fn *function, known []site.Location) (*function, *ast.CallExpr, []site.Location) {
 	if fn.literal != nil {
 		outer, call := fn.receivingCall()
@@ -248,11 +248,10 @@ func (w *walker) callerOf(fn *function, known []site.Location) (*function, *ast.
 			return caller, call, known[1:]
 		}
 	}
-	if w.Test.Calls(name) {
-		caller, call := w.Test.lastCall(name)
-		return caller, call, nil
+	if !w.Test.Calls(name) {
+		return nil, nil, nil
 	}
-	caller, call := fn.pkg.soleCall(name, w.Test)
+	caller, call := w.Test.lastCall(name)
 	return caller, call, nil
 }
 
@@ -269,11 +268,7 @@ func (w *walker) finish(f *frame) *Trace {
 	t.Mute = f.signature().Results.NumFields() == 0
 	t.Fails = last >= 0 && f.returnsError() && f.results[last].isSet()
 	t.Escaped = t.Escaped || last >= 0 && f.returnsError() && f.results[last].isFollowed() && !f.results[last].known().IsValid()
-	if f.stop != nil && f.usualResults && !t.Fails {
-		t.Skips = append(t.Skips, *f.stop)
-	} else {
-		t.Stop = f.stop
-	}
+	t.Stop = f.stop
 	for i, result := range f.results {
 		if i < last || !f.returnsError() {
 			t.Returned = result.uses(Use{Index: i}, t.Returned)

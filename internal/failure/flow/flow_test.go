@@ -177,7 +177,15 @@ func TestNamesUnderTrimpath(t *testing.T) {
 	assert.NotEmpty(t, packageOf(at.File).sibling(folder + "site").funcs["Here"])
 }
 
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it takes a second or more")
+	}
+}
+
 func TestWorkIsBounded(t *testing.T) {
+	skipIfShort(t)
 	nested := strings.Repeat("f(&T{A: ", 60) + "u" + strings.Repeat("})", 60)
 	assert.Nil(t, write(t, "p.go", service("return "+nested+", nil")).follow(false), "each level is worked out twice")
 
@@ -187,6 +195,7 @@ func TestWorkIsBounded(t *testing.T) {
 
 // Every call in this package's own source stands for one to a mock, with results of the wrong number and type.
 func TestAnyLineMayBeFollowed(t *testing.T) {
+	skipIfShort(t)
 	files, err := filepath.Glob("*.go")
 	require.NoError(t, err)
 	traced := 0
@@ -195,7 +204,7 @@ func TestAnyLineMayBeFollowed(t *testing.T) {
 		require.NoError(t, err)
 		file, err := filepath.Abs(name)
 		require.NoError(t, err)
-		for line := 0; line < strings.Count(string(text), "\n")+2; line += 7 {
+		for line := 0; line < strings.Count(string(text), "\n")+2; line += 3 {
 			at := site.Location{File: filepath.ToSlash(file), Line: line}
 			run := Run{Test: ReadTest("TestAnyLineMayBeFollowed", at, site.Location{}), Budget: &Budget{}, IsMocked: func(string) bool { return false }}
 			if OfResults(Step{At: []site.Location{at}, Results: []reflect.Value{reflect.ValueOf(&user{})}}, []int{0}, nil, run) != nil {
@@ -206,5 +215,5 @@ func TestAnyLineMayBeFollowed(t *testing.T) {
 			WordsAt(at)
 		}
 	}
-	assert.Greater(t, traced, 50)
+	assert.Greater(t, traced, 100)
 }

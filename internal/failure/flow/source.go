@@ -265,26 +265,6 @@ func (fn *function) receivingCall() (*function, *ast.CallExpr) {
 	return nil, nil
 }
 
-// soleCall returns the one call of a name in the code that the test leads to, if there is just one.
-func (p *pkg) soleCall(name string, test *Test) (caller *function, found *ast.CallExpr) {
-	for _, sameName := range p.funcs {
-		for _, fn := range sameName {
-			if fn.decl.Name.Name == name || fn.isTest() || !test.LeadsTo(fn.decl.Name.Name) {
-				continue
-			}
-			for n := range ast.Preorder(fn.decl.Body) {
-				if call, ok := n.(*ast.CallExpr); ok && calledName(call) == name {
-					if found != nil {
-						return nil, nil
-					}
-					caller, found = callAt(p.location(call.Lparen), name)
-				}
-			}
-		}
-	}
-	return caller, found
-}
-
 // methodsOf returns the methods of the types with these names, in the order of the source.
 func (p *pkg) methodsOf(names ...string) (methods []*function) {
 	for _, sameName := range p.funcs {

@@ -24,10 +24,9 @@ type frame struct {
 	// missed is a branch that would have returned with success. A refusal further on is then its doing.
 	missed *Branch
 
-	results      []*fact
-	stop         *Branch // by which the function left early
-	usualResults bool    // it did so with the results that it has at its end
-	lost         bool    // it left early for some other reason
+	results []*fact
+	stop    *Branch // by which the function left early
+	lost    bool    // it left early for some other reason
 }
 
 func (w *walker) enter(fn *function) *frame {
@@ -295,10 +294,6 @@ func (f *frame) leave(s ast.Stmt, results []ast.Expr) exit {
 		values[i] = &settled
 	}
 	f.stop = f.skipping(s.End(), f.body().End())
-	end := f.body().List[len(f.body().List)-1]
-	if f.usualResults = end != s && len(names) > 0 && (len(names) > 1 || !f.returnsError()) && f.text(end) == f.text(s); f.usualResults {
-		f.results = nil
-	}
 	return outOfFunc
 }
 

@@ -25,7 +25,6 @@ type Test struct {
 	pkg     *pkg
 	checked map[string]string // the check that it names each method in
 	own     Words             // of the test itself
-	reaches Words             // with those of the code that it calls
 	body    ast.Node
 	judged  []ast.Node
 }
@@ -47,7 +46,7 @@ func ReadTest(name string, at, failedAt site.Location) *Test {
 	if fn.literal == nil && failedAt == (site.Location{}) && !strings.HasPrefix(fn.decl.Name.Name, "Test") {
 		t.body = cmp.Or(fn.testNamed(name), t.body) // a helper made the container
 	}
-	t.pkg, t.reaches = fn.pkg, fn.wordsOf(t.body)
+	t.pkg = fn.pkg
 	ast.Inspect(t.body, func(n ast.Node) bool {
 		counts := n != nil && (failedAt == site.Location{} || fn.spans(n.Pos(), n.End(), failedAt))
 		switch n := n.(type) {
@@ -224,9 +223,6 @@ func (t *Test) lastCall(name string) (caller *function, last *ast.CallExpr) {
 	return caller, last
 }
 
-// LeadsTo reports whether the test names a func, or the code of its own package that it calls does.
-func (t *Test) LeadsTo(name string) bool { return t.reaches[name] || t.body == nil }
-
 // LooksAt reports whether an assertion wants something of the ith result of a func. If the test does not call that
 // itself, any assertion may.
 func (t *Test) LooksAt(name string, i int) bool {
@@ -291,14 +287,6 @@ func WordsAt(at site.Location) Words {
 	}
 	if fn := p.innermost(nodes, nil); fn != nil {
 		return p.wordsOf(fn.body())
-	}
-	return nil
-}
-
-// WordsOfCall returns the words of the call of a method at a line, those of the funcs that it is given included.
-func WordsOfCall(at site.Location, name string) Words {
-	if fn, call := callAt(at, name); call != nil {
-		return fn.wordsOf(call)
 	}
 	return nil
 }

@@ -19,10 +19,9 @@ import (
 
 // emptyAnswer is a default answer that the code could not go on with.
 func (q *inquiry) emptyAnswer() *cause {
-	// Where a record's date is compared with the time, and both are empty, it is the record that the test forgot.
-	answers := slices.Clone(q.answers)
-	slices.SortStableFunc(answers, func(a, b *answer) int { return count(a.tellsTime()) - count(b.tellsTime()) })
-	for _, a := range answers {
+	var found *answer
+	var how string
+	for _, a := range q.answers {
 		if a.call != nil && len(a.emptyValues())+len(a.blanks()) == 0 {
 			continue
 		}
@@ -30,14 +29,22 @@ func (q *inquiry) emptyAnswer() *cause {
 		if t == nil {
 			continue
 		}
-		if consequence := q.consequence(t, a.index, stub != nil && !stub.Matched); consequence != "" {
-			if root, how := q.emptiedArguments(a); root != nil && stub != nil {
-				return q.unstubbed(root, how)
-			}
-			return q.unstubbed(a, consequence)
+		// Of several that had one consequence, the first is nearest the root. But where a record's date is compared with
+		// the time, and both are empty, it is the record that the test forgot.
+		consequence := q.consequence(t, a.index, stub != nil && !stub.Matched)
+		if consequence != "" && (found == nil || !a.tellsTime() && (consequence == how || found.tellsTime())) {
+			found, how = a, consequence
 		}
 	}
-	return nil
+	if found == nil {
+		return nil
+	}
+	if q.stubMeantFor(found) != nil {
+		if root, consequence := q.emptiedArguments(found); root != nil {
+			found, how = root, consequence
+		}
+	}
+	return q.unstubbed(found, how)
 }
 
 func (a *answer) tellsTime() bool {
@@ -116,8 +123,7 @@ func (q *inquiry) droppedWork() *cause {
 			continue
 		}
 		// If a call came close, it is its arguments that are wrong.
-		if !q.isMissing() || q.isSoughtIn(flow.WordsOfCall(a.call.Site.Location(), a.call.Method.Name)) ||
-			q.Query == nil || !slices.ContainsFunc(q.events, q.Query.Concerns) && !q.isSoughtIn(flow.WordsAt(a.call.Site.Location())) {
+		if !q.isMissing() || q.Query == nil || !slices.ContainsFunc(q.events, q.Query.Concerns) && !q.isSoughtIn(flow.WordsAt(a.call.Site.Location())) {
 			return droppedBy(a.index, a.call)
 		}
 	}

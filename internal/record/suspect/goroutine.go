@@ -54,19 +54,31 @@ func (q *inquiry) mayBeAwaited(g goroutine) bool {
 // A goroutine is the user's lines on its stack, innermost first, and last the one that started it.
 type goroutine struct{ lines []site.Location }
 
+// allStacks returns the first few megabytes of the stacks of all goroutines.
+func allStacks() string {
+	for size := 32 << 10; ; size *= 8 {
+		buffer := make([]byte, size)
+		if n := runtime.Stack(buffer, true); n < size || size >= 2<<20 {
+			return string(buffer[:n])
+		}
+	}
+}
+
 // startedHere returns the goroutines with code of the user's that the caller started, itself or through others.
 func startedHere() (found []goroutine) {
+	me, all := site.GoroutineID(), allStacks()
+	if !strings.Contains(all, " in goroutine "+me+"\n") {
+		return nil
+	}
 	tracedID, tracedParent := regexp.MustCompile(`^goroutine (\d+)`), regexp.MustCompile(` in goroutine (\d+)\n`)
 	tracedFrame := regexp.MustCompile(`(?m)^(?:created by )?(\S+?)(?:\([^()]*\)| in goroutine \d+)?\n\t(.+):(\d+)(?: .*)?$`)
-	buffer := make([]byte, 2<<20)
-	stacks := strings.Split(string(buffer[:runtime.Stack(buffer, true)]), "\n\n")
+	stacks := strings.Split(all, "\n\n")
 	parents := map[string]string{}
 	for _, stack := range stacks {
 		if id, parent := tracedID.FindStringSubmatch(stack), tracedParent.FindStringSubmatch(stack); id != nil && parent != nil {
 			parents[id[1]] = parent[1]
 		}
 	}
-	me := site.GoroutineID()
 	for _, stack := range stacks[1:] {
 		id := tracedID.FindStringSubmatch(stack)
 		if id == nil || strings.Contains(stack, "\ntesting.tRunner(") {

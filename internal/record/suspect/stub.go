@@ -4,9 +4,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"unicode"
 
-	"github.com/mockrig/mockrig/internal/failure/typo"
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/record/timeline"
@@ -126,6 +124,11 @@ func (s *Stub) difference(call *journal.Call) (want, had string) {
 func (q *inquiry) idleStub() *cause {
 	for _, a := range q.answers {
 		if s := q.stubMeantFor(a); s != nil && !s.Matched && (!s.Default || q.wasNeeded(s, a)) {
+			for _, other := range q.answers {
+				if q.stubMeantFor(other) == s && s.distance(other.call) < s.distance(a.call) {
+					a = other
+				}
+			}
 			return q.passedOver(s, a)
 		}
 	}
@@ -149,11 +152,6 @@ func (q *inquiry) wasNeeded(s *Stub, a *answer) bool {
 		test.Has(s.Site.Location()) && !test.Calls("Table") {
 		return true
 	}
-	if s.governs(a.call) {
-		if want, had := s.difference(a.call); len(want) > len(`"abc"`) && typo.Distance(want, had) <= len(want)/4 && !differsInDigits(want, had) {
-			return true
-		}
-	}
 	results := a.values()
 	if a.call.Method.Error >= 0 && (s.Fails || len(results) == 0) {
 		results = []int{a.call.Method.Error}
@@ -164,11 +162,6 @@ func (q *inquiry) wasNeeded(s *Stub, a *answer) bool {
 	}
 	t := q.follow(a, results)
 	return t != nil && (q.consequence(t, a.index, true) != "" || (wantsError || q.Kind == Unwanted) && slices.ContainsFunc(t.Skips, guards))
-}
-
-// differsInDigits tells two IDs of a series, such as "order-1" and "order-2", from a slip of the pen.
-func differsInDigits(a, b string) bool {
-	return slices.Equal(strings.FieldsFunc(a, unicode.IsDigit), strings.FieldsFunc(b, unicode.IsDigit))
 }
 
 // misnamedSlot is a name given to At that fits no slot, and looks like one that does.

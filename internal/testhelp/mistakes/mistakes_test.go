@@ -36,7 +36,10 @@ func TestFailures(t *testing.T) {
 	t.Run("the clinic's mistakes are named early", func(t *testing.T) { clinic.namesEach(t, "planted_test.go") })
 	t.Run("the fleet's mistakes are named early", func(t *testing.T) { fleet.namesEach(t, "planted_test.go") })
 	t.Run("the library's mistakes are named early", func(t *testing.T) { library.namesEach(t, "planted_test.go") })
-	t.Run("each suspect is named in each setting", func(t *testing.T) { fleet.namesEach(t, "matrix_test.go") })
+	t.Run("each suspect is named in each setting", func(t *testing.T) {
+		fleet.namesEach(t, "matrix_test.go")
+		library.namesEach(t, "matrix_test.go")
+	})
 
 	t.Run("innocent defaults are not accused", func(t *testing.T) {
 		for _, b := range []binary{fleet, library} {

@@ -23,6 +23,7 @@ type Member struct {
 	Expires time.Time
 	Fines   map[string]int
 }
+type Letter struct{ To string }
 type Plan struct{ Max int }
 type (
 	Catalog interface {
@@ -56,6 +57,7 @@ type (
 		Begin(ctx context.Context) (Tx, error)
 		Each(ctx context.Context, visit func(Book) error) error
 	}
+	Post      interface{ Send(Letter) }
 	Clock     interface{ Now() time.Time }
 	Validator interface{ Valid(isbn string) bool }
 )
@@ -74,6 +76,7 @@ func (f *Fees) Late(days int) int { return days * f.perDay }
 
 type Extras struct {
 	Mailer Mailer
+	Post   Post
 	DB     *sql.DB
 }
 
@@ -234,5 +237,28 @@ func (l *Library) Remind(ctx context.Context, id int) {
 		return
 	}
 	l.log.Info("reminded", "name", m.Name)
-	_ = l.x.Mailer.Send(ctx, m.Name, "Dear "+m.Name)
+	l.x.Post.Send(Letter{To: m.Name})
+}
+
+func (l *Library) Suggest(ctx context.Context, id int) error {
+	m, _ := l.members.Get(ctx, id)
+	if books, _ := l.catalog.Search(ctx, m.Name); len(books) == 0 {
+		return errors.New("nothing to suggest")
+	}
+	return nil
+}
+
+func (l *Library) AwaitReturns(ctx context.Context, id int) {
+	for {
+		if n, _ := l.members.Count(ctx, id); n == 0 {
+			return
+		}
+	}
+}
+
+func (l *Library) AwaitBook(ctx context.Context, isbn string) {
+	found := false
+	for !found {
+		found, _ = l.catalog.Exists(ctx, isbn)
+	}
 }
