@@ -36,7 +36,7 @@ type (
 		ID   string
 	}
 	guarded struct {
-		mu sync.Mutex
+		sync.Mutex
 		ID string
 	}
 	mailbox struct {
@@ -74,7 +74,7 @@ func TestALookAlikeIsInDoubtAndItsNeighbourDiffers(t *testing.T) {
 	pipe, _ := io.Pipe()
 	otherPipe, _ := io.Pipe()
 	request := func(path, body string) *http.Request {
-		r, err := http.NewRequestWithContext(parent, "POST", "http://a.test"+path, strings.NewReader(body))
+		r, err := http.NewRequestWithContext(parent, http.MethodPost, "http://a.test"+path, strings.NewReader(body))
 		require.NoError(t, err)
 		return r
 	}
@@ -199,7 +199,7 @@ func TestAMatcherThatLooksForAnotherTypeOfAttributeIsInDoubt(t *testing.T) {
 func TestABodyIsLentAndOneThatWasReadProvesNoAbsence(t *testing.T) {
 	const secret = `"secret"`
 	sut, c := openShop(t)
-	r, err := http.NewRequestWithContext(t.Context(), "POST", "http://a.test/", strings.NewReader(secret))
+	r, err := http.NewRequestWithContext(t.Context(), http.MethodPost, "http://a.test/", strings.NewReader(secret))
 	require.NoError(t, err)
 	sut.bus.Publish("topic", r)
 	read := func(r *http.Request) string { b, _ := io.ReadAll(r.Body); return string(b) }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/assertions/event"
-	"github.com/mockrig/mockrig/internal/testhelp/testmod"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
@@ -68,7 +67,9 @@ func checksOf(src assertions.Source, p func(matcher any) event.Pattern) checks {
 // Whatever a fake made of a value, no check of absence holds for a matcher that is true of the value, and no
 // check of presence for one that is false. The golden file shows how much more than that is known.
 func TestEveryMatcherAgainstEveryRecordedForm(t *testing.T) {
-	testmod.SkipIfShort(t)
+	if testing.Short() {
+		t.Skip("it runs tens of thousands of checks")
+	}
 	var grid strings.Builder
 	for _, s := range samples {
 		var rows []string

@@ -232,6 +232,9 @@ func TestHalfALineLeavesOtherKindsAlone(t *testing.T) {
 }
 
 func TestAFailureSaysWhenCopyingHasStopped(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it copies 256 MiB")
+	}
 	r, block := fakes.NewRecorder(), make([]byte, 16<<20)
 	log, warning := fakes.Slog(r), "a value may have changed"
 	log.Info("m", "block", block)

@@ -60,8 +60,9 @@ func TestAWantedWrapperMeansWhatItHolds(t *testing.T) {
 		assertions.Measured(t, r, "requests", 8, prometheus.Labels{"route": "/b"})
 	}
 
+	// How an attribute.Value prints depends on OpenTelemetry's version, so this one is not in the transcript.
+	assert.Regexp(t, "(?s)^misuse: .*has a key of its own", outcome(t, never(r, event.Span("s", "code", attribute.Int("code", 500)))))
 	s := newTranscript(t)
-	s.misuse("a pair for a value", never(r, event.Span("s", "code", attribute.Int("code", 500))))
 	s.misuse("a field for a value", never(r, event.Log(info, "m", "code", zap.Int("code", 500))))
 	s.misuse("a field that logs nothing", never(r, event.Log(info, "m", zap.Error(nil))))
 	s.misuse("an empty set", never(r, event.Span("s", attribute.NewSet())))

@@ -81,6 +81,9 @@ func nudge(v reflect.Value) {
 }
 
 func TestEverySmallChangeIsNoticed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compares thousands of values")
+	}
 	values, changes := st.Values(), 0
 	for seed := range st.Seeds / 3 {
 		want := values.Example(seed)

@@ -151,6 +151,9 @@ func TestPlainDataComparesAsDeepEqualDoes(t *testing.T) {
 }
 
 func TestHugeValues(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compares many megabytes")
+	}
 	const n = 200_000
 	ints, data := make([]int, n), make([]byte, 16<<20)
 	for name, c := range map[string]struct {

@@ -55,6 +55,9 @@ func fill(r *rand.Rand, m protoreflect.Message, depth int) {
 }
 
 func TestMessagesCompareAsProtoEqualDoes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compares thousands of messages")
+	}
 	r := rand.New(rand.NewPCG(1, 2))
 	for _, kind := range []proto.Message{
 		&structpb.Value{}, &structpb.Struct{}, &anypb.Any{}, &descriptorpb.UninterpretedOption{}, &descriptorpb.EnumDescriptorProto{},
