@@ -42,7 +42,7 @@ func run(t TB, src Source, name string, body func(*check) error) bool {
 	if err != nil {
 		if c.journal != nil {
 			// A misuse is its own explanation, so no other cause is looked for when the test ends.
-			suspect.Explain(nil, c.journal, suspect.Symptom{Kind: suspect.Plain})
+			_ = suspect.Explain(nil, c.journal, suspect.Symptom{Kind: suspect.Plain})
 		}
 		report.Misuse("assertions."+name, err).To(t)
 	}

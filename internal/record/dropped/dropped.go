@@ -7,25 +7,33 @@ import (
 	"slices"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/journal"
 )
 
 // Calls returns the calls among events whose work was dropped: each got the default answer, and the test has
 // not taken its func.
 func Calls(j *journal.Journal, events []journal.Event) (calls []*journal.Call) {
+	var takesNone *method.Method // the last such method, which a long timeline mostly repeats
 	for _, e := range events {
-		if call, ok := e.(*journal.Call); ok && dropsWork(call) && !j.Taken(call) {
+		call, ok := e.(*journal.Call)
+		if !ok || call.Method == takesNone {
+			continue
+		}
+		if at := parametersOf(call.Method); len(at.funcs)+len(at.carriers) == 0 {
+			takesNone = call.Method
+		} else if dropsWork(call, at) && !j.Taken(call) {
 			calls = append(calls, call)
 		}
 	}
 	return calls
 }
 
-func dropsWork(call *journal.Call) bool {
+func dropsWork(call *journal.Call, at *parameters) bool {
 	if o := call.Outcome(); o == nil || o.By != journal.ByDefault {
 		return false
 	}
-	m, at := call.Method, parametersOf(call.Method)
+	m := call.Method
 	return slices.ContainsFunc(at.funcs, func(i int) bool {
 		if m.In[i].Kind() == reflect.Slice {
 			return slices.ContainsFunc(call.Args[i:], holdsFunc)

@@ -131,21 +131,25 @@ func (in setting) recastPlain(got reflect.Value, to reflect.Type) (reflect.Value
 			return in.recast(v, to)
 		}
 	case translated(got) && isList(from) && to.Kind() == reflect.Slice:
-		list, verdict := reflect.MakeSlice(to, got.Len(), got.Len()), Sure(true)
-		for i := range got.Len() {
-			v, part := in.recast(got.Index(i), to.Elem())
-			if part.Fits() {
-				list.Index(i).Set(v)
-			} else if !v.IsValid() && shape.Nilable(to.Elem().Kind()) {
-				continue
-			}
-			verdict = verdict.And(part)
-		}
-		return list, verdict
+		return in.recastList(got, to)
 	case translated(got) && isList(from) && isList(to), from == groupType && (to.Kind() == reflect.Struct || to.Kind() == reflect.Map):
 		return decoded(got, to)
 	}
 	return got, Sure(false)
+}
+
+func (in setting) recastList(got reflect.Value, to reflect.Type) (reflect.Value, Verdict) {
+	list, verdict := reflect.MakeSlice(to, got.Len(), got.Len()), Sure(true)
+	for i := range got.Len() {
+		v, part := in.recast(got.Index(i), to.Elem())
+		if part.Fits() {
+			list.Index(i).Set(v)
+		} else if !v.IsValid() && shape.Nilable(to.Elem().Kind()) {
+			continue
+		}
+		verdict = verdict.And(part)
+	}
+	return list, verdict
 }
 
 // labelValue returns the number or bool that a label spells, or else the label.

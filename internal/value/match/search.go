@@ -148,6 +148,11 @@ func (s *searcher) visit(v reflect.Value, t *shape.Type) Verdict {
 			return Sure(found)
 		}
 	}
+	return s.contents(v, t)
+}
+
+// contents looks into a value that has no text of its own.
+func (s *searcher) contents(v reflect.Value, t *shape.Type) Verdict {
 	switch {
 	case t.Class.Opaque() && isStream(t.Go):
 		return unreadStream(t.Go)

@@ -11,7 +11,6 @@ import (
 // A tail is the test of all the variadic arguments, where one thing was given in their place. As in gomock,
 // that is tried on the only argument, and on the list of them all.
 type tail struct {
-	far
 	list reflect.Type
 	// one is for an argument and all is for the list. Either is nil if it could never match such a value.
 	one, all test
