@@ -90,3 +90,13 @@ func TestAStatementInAnotherTest(t *testing.T) {
 	assert.Zero(t, claims(claimant(t, site.Here())))
 	t.Run("TestOther", func(t *testing.T) { assert.Equal(t, 1, claims(claimant(t, site.Here()))) })
 }
+
+//go:noinline
+func subtestsOfAHelper(t *testing.T) { //nolint:thelper // its closures must not be named after a test
+	t.Run("outer", func(t *testing.T) {
+		automock.When(load)
+		t.Run("inner", func(t *testing.T) { assert.Equal(t, 1, claims(claimant(nil, site.Here()))) })
+	})
+}
+
+func TestAStatementInAHelpersSubtest(t *testing.T) { subtestsOfAHelper(t) }

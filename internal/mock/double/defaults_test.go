@@ -111,6 +111,8 @@ func TestStubsThatMayBeMeantToGoUnmatched(t *testing.T) {
 		{"another number", taking(int32(7), int64(8))},
 		{"another value behind the pointer", taking(Order{ID: "7"}, &Order{ID: "8"})},
 		{"nil", taking("ann", nil)},
+		{"nil, for a text", taking(nil, "ann")},
+		{"a text that reflect would print for the number", taking("<int Value>", 7)},
 		{"a number for a text", taking(int32(7), "8")},
 		{"a nil pointer", taking(Order{}, (*Order)(nil))},
 	})

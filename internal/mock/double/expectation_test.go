@@ -6,10 +6,13 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 	"go.uber.org/mock/gomock"
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/automock/testdata/mockgen"
+	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/mock/double"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
@@ -179,3 +182,24 @@ type lateTB struct {
 }
 
 func (t *lateTB) Errorf(format string, args ...any) { t.text += fmt.Sprintf(format, args...) }
+
+func TestOnlyARecvWithNoParametersEndsByDefault(t *testing.T) {
+	type queue interface {
+		Recv(topic string) (string, error)
+	}
+	q, _ := mockOf[queue](t)
+
+	_, err := q.Recv("a")
+	assert.NoError(t, err)
+}
+
+func TestFailsLooksOnlyAtFixedAnswers(t *testing.T) {
+	script, err := double.NewScript(Store.Put, nil, site.Here())
+	require.NoError(t, err)
+	script = script.Panic(1)
+	failing, err := script.Fail(errBoom)
+	require.NoError(t, err)
+
+	assert.False(t, script.Fails())
+	assert.True(t, failing.Fails())
+}

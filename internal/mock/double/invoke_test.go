@@ -179,3 +179,13 @@ func TestInvokeFailures(t *testing.T) {
 		}},
 	})
 }
+
+func TestInvokeCallsOneOfTwoFuncs(t *testing.T) {
+	type either func(first, second func())
+	run, _ := mockOf[either](t, automock.When(automock.Func[either]()).Invoke())
+	var seen []int
+
+	run(func() { seen = append(seen, 1) }, func() { seen = append(seen, 2) })
+	run(nil, func() { seen = append(seen, 2) })
+	assert.Equal(t, []int{1, 2}, seen)
+}
