@@ -100,3 +100,14 @@ func subtestsOfAHelper(t *testing.T) { //nolint:thelper // its closures must not
 }
 
 func TestAStatementInAHelpersSubtest(t *testing.T) { subtestsOfAHelper(t) }
+
+func TestEachGoroutineThatRunsAStatementIsBlamed(t *testing.T) {
+	subtest := func(inside func()) func(*testing.T) {
+		return func(t *testing.T) { //nolint:thelper // it is a test
+			automock.When(load)
+			inside()
+			assert.Equal(t, 1, claims(claimant(t, site.Here())))
+		}
+	}
+	t.Run("first", subtest(func() { t.Run("second", subtest(func() {})) }))
+}

@@ -6,7 +6,6 @@
 package discarded
 
 import (
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -16,6 +15,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 )
 
@@ -81,12 +81,12 @@ func (l *Line) Used() {
 }
 
 // testFunction finds a test's name in that of its function, or a suite's method, or a closure in either.
-var testFunction = regexp.MustCompile(`^[^.]*\.(?:[^.]+\.)??((?:Test|Benchmark|Fuzz)[^.]*)`)
+var testFunction = lazy.Regexp(`^[^.]*\.(?:[^.]+\.)??((?:Test|Benchmark|Fuzz)[^.]*)`)
 
 // testIn returns the name of the outermost test that one of the frames is in, or "".
 func testIn(frames []frame) (test string) {
 	for _, f := range frames {
-		name := testFunction.FindStringSubmatch(f.function[strings.LastIndex(f.function, "/")+1:])
+		name := testFunction().FindStringSubmatch(f.function[strings.LastIndex(f.function, "/")+1:])
 		if name != nil && name[1] != "TestMain" && strings.HasSuffix(f.at.File, "_test.go") {
 			test = name[1]
 		}

@@ -47,7 +47,7 @@ var later []automock.Option
 // keptForLater and keptByAClosure return a stub that a statement may well ignore.
 func keptForLater() automock.Stub {
 	stub := automock.When(load)
-	later = append(later, stub)
+	later = []automock.Option{stub}
 	return stub
 }
 
@@ -193,11 +193,12 @@ func TestStubsThatAreMerelyUnused(t *testing.T) {
 			keptByAClosure(func(func() automock.Stub) {})
 			keptInAPackageVariable()
 		},
-		"an option that is not used": func(*automock.Container) { keep(automock.StrictAll(), automock.Use(1)) },
-		"a recipe that is not used":  func(*automock.Container) { _ = recipe.With(automock.When(load)) },
-		"away from its source":       func(*automock.Container) { moved.NoSource() },
-		"on the line of a statement": func(*automock.Container) { other{}.Fail(unused); _ = automock.When(load).Fail(errBoom) },
-		"applied":                    func(c *automock.Container) { c.Apply(automock.When(load).Fail(errBoom)) },
+		"an option that is not used":                         func(*automock.Container) { keep(automock.StrictAll(), automock.Use(1)) },
+		"a recipe that is not used":                          func(*automock.Container) { _ = recipe.With(automock.When(load)) },
+		"away from its source":                               func(*automock.Container) { moved.NoSource() },
+		"on the line of a statement that calls another Fail": func(*automock.Container) { _ = unused.Fail(errBoom); other{}.Fail(unused) },
+		"on the line of a statement":                         func(*automock.Container) { other{}.Fail(unused); _ = automock.When(load).Fail(errBoom) },
+		"applied":                                            func(c *automock.Container) { c.Apply(automock.When(load).Fail(errBoom)) },
 	} {
 		assert.Empty(t, run(body).Errors(), name)
 	}

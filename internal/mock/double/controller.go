@@ -3,11 +3,11 @@ package double
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/value/show"
@@ -18,8 +18,8 @@ import (
 
 // Only gomock's words tell wrong arguments from a wrong count or order.
 var (
-	saysTooMany    = regexp.MustCompile(`(?m)^expected call at .*:\d+ has already been called the max number of times`)
-	saysOutOfOrder = regexp.MustCompile(`(?m)doesn't have a prerequisite call satisfied:$|all expected calls for method "[^"]*" have been exhausted$`)
+	saysTooMany    = lazy.Regexp(`(?m)^expected call at .*:\d+ has already been called the max number of times`)
+	saysOutOfOrder = lazy.Regexp(`(?m)doesn't have a prerequisite call satisfied:$|all expected calls for method "[^"]*" have been exhausted$`)
 )
 
 func (c *pending) answerThroughController() (reply, bool) {
@@ -54,9 +54,9 @@ func (c *pending) answerThroughController() (reply, bool) {
 		}
 	}
 	why := strings.Join(refusals, "")
-	outOfOrder := saysOutOfOrder.MatchString(why)
+	outOfOrder := saysOutOfOrder().MatchString(why)
 	cutShort := outOfOrder && c.group.Journal.Faulted()
-	if cutShort || !outOfOrder && !saysTooMany.MatchString(why) {
+	if cutShort || !outOfOrder && !saysTooMany().MatchString(why) {
 		if r, ok := c.tryStubs(); ok || cutShort || why == "" {
 			return r, ok
 		}

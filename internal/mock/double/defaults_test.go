@@ -9,6 +9,7 @@ import (
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/automock/testdata/mockgen"
+	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 func inDefaults(setUp func(c *automock.Container)) automock.Option {
@@ -97,6 +98,8 @@ func TestStubsThatMayBeMeantToGoUnmatched(t *testing.T) {
 		{"another ending", loading("order", shared, automock.When(Store.Load, "orders"))},
 		{"another beginning", loading("order", shared, automock.When(Store.Load, "border"))},
 		{"a short word", loading("cart", shared, automock.When(Store.Load, "cat"))},
+		{"a letter after a separator", loading("my-key", shared, automock.When(Store.Load, "my-ey"))},
+		{"a pointer to another type", taking(&Order{}, "")},
 		{"a separator", loading("my-key", shared, automock.When(Store.Load, "mykey"))},
 		{"the test has a stub for each spelling", loading("trial", automock.When(Store.Load, "trail"), automock.When(Store.Load, "trial"))},
 		{"or an expectation", func(t *TB) {
@@ -141,4 +144,14 @@ func TestMistypedStubs(t *testing.T) {
 			_, _ = repo.Get(context.WithoutCancel(t.Context()), "7")
 		}},
 	})
+}
+
+func TestAnotherGoroutinesExpectationIsNotOneOfDefaults(t *testing.T) {
+	ended := testtb.Run(loading("a", loadA, inDefaults(func(c *automock.Container) {
+		done := make(chan bool)
+		go func() { automock.Expect(c, Store.Load, "a").Times(0); close(done) }()
+		<-done
+	})))
+
+	assert.Contains(t, ended.ErrorText(), "one call too many")
 }

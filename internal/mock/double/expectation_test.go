@@ -203,3 +203,13 @@ func TestFailsLooksOnlyAtFixedAnswers(t *testing.T) {
 	assert.False(t, script.Fails())
 	assert.True(t, failing.Fails())
 }
+
+func TestOnlyAWritersWriteIsSpecial(t *testing.T) {
+	type log interface {
+		Write(line string) (int, error)
+	}
+	l, _ := mockOf[log](t)
+
+	n, _ := l.Write("a")
+	assert.Zero(t, n)
+}

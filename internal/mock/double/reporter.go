@@ -2,7 +2,6 @@ package double
 
 import (
 	"fmt"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/mock/generated"
 	"github.com/mockrig/mockrig/internal/mock/ledger"
 	"github.com/mockrig/mockrig/internal/value/show"
@@ -186,7 +186,7 @@ func (r *reporter) Fatalf(format string, args ...any) {
 		r.stopped.Store(true)
 		f = report.Misusef("gomock: %s", reword(text)).Blame(site.Outside(gomockPrefix))
 		// After "go call.Return(...)" no line of the user's is on the stack, but gomock names the expectation's last.
-		if origin := origins.FindStringSubmatch(text); f.At == (site.Location{}) && origin != nil {
+		if origin := origins().FindStringSubmatch(text); f.At == (site.Location{}) && origin != nil {
 			f.At = parseOrigin(origin[1])
 		}
 	}
@@ -214,15 +214,15 @@ func callerOfMock(blamed site.Location) site.Location {
 }
 
 var (
-	origins   = regexp.MustCompile(`\[([^\[\]]+\.go:\d+)\]$`)
-	folders   = regexp.MustCompile(`(call at |\[|\) )[^\[\]()\n]*/([^/\n]+\.go:\d+)`)
-	mockNames = regexp.MustCompile(`\*(?:mock\(\w+\.(\w+)\)|\w+\.Mock(\w+))\.`)
+	origins   = lazy.Regexp(`\[([^\[\]]+\.go:\d+)\]$`)
+	folders   = lazy.Regexp(`(call at |\[|\) )[^\[\]()\n]*/([^/\n]+\.go:\d+)`)
+	mockNames = lazy.Regexp(`\*(?:mock\(\w+\.(\w+)\)|\w+\.Mock(\w+))\.`)
 )
 
 // reword cuts the files that gomock names down to their base names, and calls a mock by its interface.
 func reword(text string) string {
 	text = strings.ReplaceAll(text, "*double.funcReceiver.", "the func")
-	return mockNames.ReplaceAllString(folders.ReplaceAllString(text, "$1$2"), "$1$2.")
+	return mockNames().ReplaceAllString(folders().ReplaceAllString(text, "$1$2"), "$1$2.")
 }
 
 // reasons returns gomock's reasons for rejecting a call, cut down to fit a screen.

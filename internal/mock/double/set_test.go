@@ -206,3 +206,12 @@ func TestFailWithAConcreteErrorType(t *testing.T) {
 	got, _ := v.Validate()
 	assert.Same(t, want, got)
 }
+
+func TestSetOnAnAnyThatPointsToItself(t *testing.T) {
+	filler, _ := mockOf[Filler](t, automock.When(Filler.Scan).Set(1))
+	var loop any
+	loop = &loop
+
+	require.NoError(t, filler.Scan(&loop))
+	assert.Equal(t, 1, loop)
+}
