@@ -3,11 +3,11 @@ package dropped
 import (
 	"context"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/mock/method"
 )
 
@@ -69,13 +69,13 @@ func (v vocabulary) starts(name []string) bool { return v.in(name[:min(1, len(na
 func (v vocabulary) ends(name []string) bool   { return v.in(name[max(0, len(name)-1):]) }
 
 var (
-	wordStart = regexp.MustCompile(`([a-z])([A-Z])|([A-Z])([A-Z][a-z])`)
-	letters   = regexp.MustCompile(`[a-z]+`)
+	wordStart = lazy.Regexp(`([a-z])([A-Z])|([A-Z])([A-Z][a-z])`)
+	letters   = lazy.Regexp(`[a-z]+`)
 )
 
 // split returns the words of a name in mixed case, less a closing "Func".
 func split(name string) []string {
-	all := letters.FindAllString(strings.ToLower(wordStart.ReplaceAllString(name, "$1$3 $2$4")), -1)
+	all := letters().FindAllString(strings.ToLower(wordStart().ReplaceAllString(name, "$1$3 $2$4")), -1)
 	if words("func fn").ends(all) {
 		return all[:len(all)-1]
 	}

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/value/match"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
@@ -20,8 +21,8 @@ type address struct {
 }
 
 var (
-	wildcard     = regexp.MustCompile(`/\{(\w+(\.\.\.)?|\$)\}(/|$)`)
-	namedSegment = regexp.MustCompile(`/:\w+`)
+	wildcard     = lazy.Regexp(`/\{(\w+(\.\.\.)?|\$)\}(/|$)`)
+	namedSegment = lazy.Regexp(`/:\w+`)
 )
 
 func newAddress(want any) (address, error) {
@@ -39,7 +40,7 @@ func newAddress(want any) (address, error) {
 		return address{want: value}, fmt.Errorf(`%s is neither a whole URL, such as "https://api.example.com/users?page=2", `+
 			`nor a path, such as "/users?page=2"; for a part of one, use assertions.Contains`, show.Value(text))
 	}
-	if path, _, _ := strings.Cut(text, "?"); wildcard.MatchString(path) {
+	if path, _, _ := strings.Cut(text, "?"); wildcard().MatchString(path) {
 		return address{want: value}, fmt.Errorf("%s has a wildcard, which only a route can have; "+
 			"give the URL that is sent, or use assertions.Contains or gomock.Regex", show.Value(text))
 	}
@@ -93,7 +94,7 @@ func (a address) judge(v view) (match.Verdict, error) {
 // fitting. A server may well have either in its URLs, so one is no misuse by itself.
 func (a address) wouldFitAsGlob(got string) bool {
 	glob, _, _ := strings.Cut(a.text, "?")
-	if glob = namedSegment.ReplaceAllString(glob, "/*"); !strings.Contains(glob, "*") {
+	if glob = namedSegment().ReplaceAllString(glob, "/*"); !strings.Contains(glob, "*") {
 		return false
 	}
 	got, _, _ = strings.Cut(got, "?")

@@ -5,11 +5,11 @@ import (
 	"go/token"
 	"io"
 	"reflect"
-	"regexp"
 	"runtime"
 	"strings"
 	"sync"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/value/shape"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
@@ -190,7 +190,7 @@ func isAdapter(v reflect.Value) bool {
 }
 
 // literalName is the end of a func literal's name, after that of the function that it is written in.
-var literalName = regexp.MustCompile(`(\w*)(\[\.\.\.\])?(\.func\d+|\.\d+)+$`)
+var literalName = lazy.Regexp(`(\w*)(\[\.\.\.\])?(\.func\d+|\.\d+)+$`)
 
 // alikeFuncs is for two funcs that are not nil. They surely differ only if they run different code, and the
 // code under test could have passed the wanted one's.
@@ -198,7 +198,7 @@ func alikeFuncs(want, got reflect.Value) Verdict {
 	name, file := nameOf(want)
 	other, _ := nameOf(got)
 	alike := name == other && !strings.HasPrefix(name, "reflect.") // two mocks of a func share their code
-	if maker := literalName.FindStringSubmatch(name); maker != nil {
+	if maker := literalName().FindStringSubmatch(name); maker != nil {
 		// An option's constructor is exported. Any other literal in a test's file is the test's own.
 		own := strings.HasSuffix(file, "_test.go") && (!token.IsExported(maker[1]) || strings.HasPrefix(maker[1], "Test"))
 		alike = own || declared(want) == declared(got)
