@@ -2,11 +2,13 @@ package plan_test
 
 import (
 	"fmt"
+	"io"
 	"maps"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/mockrig/mockrig/internal/container/plan"
 	"github.com/mockrig/mockrig/internal/container/registry"
@@ -14,23 +16,30 @@ import (
 
 func TestDefaultAnswers(t *testing.T) {
 	table{
-		"the slots' mock":         {build[func(Tx) *A]("m0"), result[DB]("m0"), result[DB]("m0")},
-		"a registration":          {use[*B](), result[func() *B]("v0")},
-		"no stand-in or struct":   {result[interface{ Get() *Tax }]("_"), result[func() Deps]("_")},
-		"not what draws on it":    {provide[func(Pool) Store](), result[Pool]("m0")},
-		"nor its implementation":  {provide[func(Pool) *mem](), result[Pool]("m0")},
-		"but what came before":    {use[Store](), provide[func(Pool) Store](), result[Pool]("v0")},
-		"no method, the subject":  {build[func() Store](""), result[Pool]("m0"), result[func() Store]("c0")},
-		"a factory's mock":        {result[Open]("m0")},
-		"its arguments":           {provide[func(string, Mailer) Store](), result[Open]("t0(arg0 m0)"), result[Open]("t0")},
-		"if it takes any":         {provide[func(Mailer) Store](), result[Open]("c0(m0)")},
-		"each once, in order":     {provide[func(string, int, string, string) Store](), result[func(string, string, int) Store]("t0(arg0 arg2 arg1 _)")},
-		"the exact type first":    {provide[func(Store) *B](), result[func(*mem, Store) *B]("t0(arg1)")},
-		"then one that fits":      {provide[func(Store, *mem) *B](), result[func(*mem, *disk) *B]("t0(arg1 arg0)")},
-		"not further down":        {provide[func(string) *B](), provide[func(string, *B) Store](), result[Open]("t1(arg0 c0(_))")},
-		"through a decorator":     {provide[func(string) Store](), provideFunc(NewCache), result[Open]("t1(t0(arg0))")},
-		"a decorator of no taker": {provide[func(string) *B](), provideFunc(NewCache), result[Open]("c1(m0)")},
-		"a value is no product":   {provide[func(string) Store](), use[Store](), result[Open]("v1")},
+		"the slots' mock":              {build[func(Tx) *A]("m0"), result[DB]("m0"), result[DB]("m0")},
+		"a registration":               {use[*B](), result[func() *B]("v0")},
+		"no stand-in or struct":        {result[interface{ Get() *Tax }]("_"), result[func() Deps]("_")},
+		"not what draws on it":         {provide[func(Pool) Store](), result[Pool]("m0")},
+		"nor its implementation":       {provide[func(Pool) *mem](), result[Pool]("m0")},
+		"but what came before":         {use[Store](), provide[func(Pool) Store](), result[Pool]("v0")},
+		"no method, the subject":       {build[func() Store](""), result[Pool]("m0"), result[func() Store]("c0")},
+		"a factory's mock":             {result[Open]("m0")},
+		"its arguments":                {provide[func(string, Mailer) Store](), result[Open]("t0(arg0 m0)"), result[Open]("t0")},
+		"if it takes any":              {provide[func(Mailer) Store](), result[Open]("c0(m0)")},
+		"each once, in order":          {provide[func(string, int, string, string) Store](), result[func(string, string, int) Store]("t0(arg0 arg2 arg1 _)")},
+		"the exact type first":         {provide[func(Store) *B](), result[func(*mem, Store) *B]("t0(arg1)")},
+		"then one that fits":           {provide[func(Store, *mem) *B](), result[func(*mem, *disk) *B]("t0(arg1 arg0)")},
+		"not further down":             {provide[func(string) *B](), provide[func(string, *B) Store](), result[Open]("t1(arg0 c0(_))")},
+		"through a decorator":          {provide[func(string) Store](), provideFunc(NewCache), result[Open]("t1(t0(arg0))")},
+		"a decorator of no taker":      {provide[func(string) *B](), provideFunc(NewCache), result[Open]("c1(m0)")},
+		"a value is no product":        {provide[func(string) Store](), use[Store](), result[Open]("v1")},
+		"an empty one is no slot":      {build[func(int) *A]("_"), result[func() *B]("_"), result[DB]("m0"), slotTypes("int *A Tx"), roots("2")},
+		"a func's is its own slot":     {result[Open]("m0"), result[Open]("m0"), result[Pool]("m0"), result[Pool]("m0"), roots("2")},
+		"an implementation's":          {provide[func(string) *mem](), provideFunc(NewCache), result[Open]("t1(t0(arg0))")},
+		"a plain one ignores the rest": {provide[func(string) *mem](), provide[func() Store](), result[Open]("c1()")},
+		"not the subject's":            {provideFunc(NewCache), subject(fn[func(string) *mem]()), result[Open]("c0(m0)")},
+		"the first that fits":          {provide[func(Store) *B](), result[func(*mem, *disk) *B]("t0(arg0)")},
+		"a pointer that draws on it":   {provide[func(func() *B) *B](), result[func() *B]("c0(m0)")},
 	}.run(t)
 }
 
@@ -38,6 +47,10 @@ func TestForecast(t *testing.T) {
 	hold := func(id int, reach bool) step { return func(s *script, _ registry.Given) { s.Hold(s.Mocks[id], reach) } }
 	expect := func(s *script, _ registry.Given) { s.Expect(s.Mocks[0]) }
 	hasMock := func(s *script, _ registry.Given) { s.facts.hasMockFor = typ[Tx](); s.TypesChanged() }
+	type Two interface {
+		Abort()
+		DB
+	}
 	yes, no := recorded[Tx]("ok"), recorded[Tx]("!Unreachable")
 	table{
 		"a result":                {build[func(DB) *A]("m0"), yes, mocksOf[Tx]("")},
@@ -64,16 +77,33 @@ func TestForecast(t *testing.T) {
 				return joined(types, func(t reflect.Type) string { return fmt.Sprint(t, ":", reached[t]) })
 			}),
 		},
+		"held, then reached":       {theMock[DB]("m0"), hold(0, true), hold(0, false), yes},
+		"a stub of another method": {use[Two](), rule(registry.Rule{Type: typ[Two](), Method: firstMethod[Two]()}), build[func(Two) *A]("s0<v0>"), no},
+		"Invoke on another mock":   {stub[Mailer](typ[Tx]()), buildFunc(NewReader, "m0"), no},
+		"carried, then returned":   {build[func(interface{ All() map[int]DB }) *A]("m0"), ask[DB](true, "m1"), yes},
+		"it is kept": {build[func(DB) *A]("m0"), sees("true", func(s *script, _ registry.Given) string {
+			first := s.Forecast()
+			return fmt.Sprint(first == s.Forecast())
+		})},
+		"a trial of no subject": {sees("", func(s *script, _ registry.Given) string { return names(s.Trial().Slots()...) })},
 	}.run(t)
 }
 
+func unused(want string) step {
+	return sees(want, func(s *script, _ registry.Given) string {
+		entries := slices.DeleteFunc(slices.Clone(s.Entries), func(e *registry.Entry) bool { return !s.Unused(e) })
+		return joined(entries, func(e *registry.Entry) string { return fmt.Sprint(e.Seq) })
+	})
+}
+
+func slotTypes(want string) step {
+	return sees(want, func(s *script, _ registry.Given) string {
+		types := slices.DeleteFunc(slices.Clone(s.SlotTypes()), func(t reflect.Type) bool { return s.SlotsOf(t) == nil })
+		return strings.ReplaceAll(joined(types, reflect.Type.String), "plan_test.", "")
+	})
+}
+
 func TestUnused(t *testing.T) {
-	unused := func(want string) step {
-		return sees(want, func(s *script, _ registry.Given) string {
-			entries := slices.DeleteFunc(slices.Clone(s.Entries), func(e *registry.Entry) bool { return !s.Unused(e) })
-			return joined(entries, func(e *registry.Entry) string { return fmt.Sprint(e.Seq) })
-		})
-	}
 	table{
 		"no slot takes it":        {use[Store](), use[Mailer](), members[Store]("a"), at("x", use[Store]()), buildFunc(NewReader, "v0"), unused("1 2 3")},
 		"a quiet request":         {use[Mailer](), ask[Mailer](true, "v0"), unused("0"), get[Mailer]("v0"), unused("")},
@@ -84,6 +114,11 @@ func TestUnused(t *testing.T) {
 		"an earlier type beat it": {use[Store](), use[*mem](), buildFunc(NewReader, "v0"), unused("1")},
 		"an earlier At beat it":   {at("source", use[Store]()), use[*mem](), buildFunc(NewReader, "v0"), unused("")},
 		"the subject":             {subject(NewReader), unused("")},
+		"it is only assignable":   {use[func() time.Time](), use[Clock](), build[func(Clock) *A]("v1"), unused("0")},
+		"no default answer asks":  {use[int](), build[func(interface{ Count() int }) *A]("m0"), unused("0")},
+		"an At that At beat":      {at("source", use[Store]()), at("NewReader", use[*mem]()), buildFunc(NewReader, "v0"), unused("1")},
+		"a later default":         {use[Store](), byDefault(use[Store]()), buildFunc(NewReader, "v0"), unused("")},
+		"a factory's constructor": {provide[func(string) Store](), result[Open]("t0(arg0)"), unused("")},
 	}.run(t)
 }
 
@@ -114,6 +149,10 @@ func TestProduction(t *testing.T) {
 		Clock Clock
 		B     *B
 	}
+	type Holding struct {
+		Store Store
+		Deps  *Deps
+	}
 	type Embeds struct{ Deps }
 	table{
 		"nothing is made up":        {provide[func(Store, int, *Tax, *Conn, []Store) *A](), verify("c0(!Missing !Missing !Missing !Missing !Missing)")},
@@ -130,5 +169,13 @@ func TestProduction(t *testing.T) {
 		"a cycle by an interface":   {provide[func(*B) *mem](), provideFunc(NewReader), verify("c1(!Cycle(0)) c0(c1)")},
 		"a wrapper that lacks one":  {provide[func(Store) *mem](), verify("c0(!Missing)")},
 		"Struct's own dependencies": {provideFunc(structOf[Ring]()), provideFunc(structOf[Box[int]]()), verify("c1() c0(next:!Missing b:!Missing)")},
+		"dig.In, with no interface": {provide[func(struct {
+			In
+			N int
+		}) *A](), verify("c0({N:!Missing})")},
+		"a pointer field is a value": {provide[func(Holding) *A](), use[Store](), verify("c0({Store:v1 Deps:!Missing})")},
+		"the standard library's":     {provide[func(io.LimitedReader) *A](), verify("c0(!Missing)")},
+		"a slice is not variadic":    {provide[func([]Store) *A](), verify("c0(!Missing)")},
+		"a value is not planned":     {use[*A](), mocked[Store](), verify("")},
 	}.run(t)
 }

@@ -1,8 +1,10 @@
 package plan_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/mockrig/mockrig/internal/container/plan"
@@ -51,25 +53,33 @@ func TestWhichSlotsShareAMock(t *testing.T) {
 			subject(NewMirror), from("replica", theMock[Store]("m0")), from("NewMirror.1", theMock[Store]("m0")),
 			from("primary", theMock[Store]("m1")), built("m1 m0"),
 		},
-		"early, a mock is no spy": {theMock[Store]("m0"), at("source", use[Store]()), spy[Store](), buildFunc(NewReader, "s1<v0>")},
+		"early, a mock is no spy":           {theMock[Store]("m0"), at("source", use[Store]()), spy[Store](), buildFunc(NewReader, "s1<v0>")},
+		"of every type":                     {build[func(Store, Mailer) *A]("m0 m1"), sees("m0 m1", func(s *script, _ registry.Given) string { return mocks(s.MocksAt(nil, nil)...) })},
+		"early, of a wider type":            {mocked[ClosingStore](), theMock[Store]("m0"), theMock[ClosingStore]("m0"), build[func(ClosingStore, Store) *A]("m0 m0")},
+		"early, but taken":                  {theMock[Store]("m0"), buildFunc(NewMirror, "m0 m1")},
+		"early, under two names of no slot": {from("a", theMock[Store]("m0")), from("b", theMock[Store]("m1")), from("a", theMock[Store]("m0"))},
+		"early, by type and by name":        {subject(NewReader), theMock[Store]("m0"), from("source", theMock[Store]("m0")), from("source", mocksOf[Store]("m0")), built("m0")},
+		"a member of each list":             {members[Store]("a"), at("stores", members[Store]("a")), provideFunc(NewFan), build[func([]Store, *A) *B]("[a:m0] c2([a:m1])")},
 	}.run(t)
 }
 
 func TestSpies(t *testing.T) {
 	table{
-		"Spy":                       {use[*mem](), spy[Store](), build[func(Store, Loader) *A]("s0<v0> v0")},
-		"a stub implies one":        {provide[func() Store](), stub[Store](), app("c1(s0<c0()>) c2(s0<c0>)")},
-		"around a built-in":         {stub[context.Context](), build[func(context.Context) *A]("s0<builtin>")},
-		"only At":                   {use[Store](), at("replica", spy[Store]()), buildFunc(NewMirror, "v0 s0<v0>")},
-		"one for each value":        {transient(fn[func() Store]()), spy[Store](), app("c1(s0<t0()>) c2(s1<t0()>)")},
-		"early, for a transient":    {transient(fn[func() Store]()), spy[Store](), theMock[Store]("s0"), buildFunc(NewReader, "s0<t0()>")},
-		"early, for a value":        {use[Store](), spy[Store](), theMock[Store]("s0"), buildFunc(NewReader, "s0<v0>")},
-		"the innermost":             {use[Store](), provideFunc(NewCache), spy[Store](), buildFunc(NewReader, "c1(s0<v0>)")},
-		"a default stub spares one": {use[Store](), byDefault(stub[Store]()), buildFunc(NewReader, "v0")},
-		"but not a default's":       {byDefault(use[Store]()), byDefault(stub[Store]()), buildFunc(NewReader, "s0<v0>"), rulesFor(0, "0")},
-		"a default Spy":             {use[Store](), byDefault(spy[Store]()), byDefault(stub[Store]()), stub[Store](), buildFunc(NewReader, "s0<v0>"), rulesFor(0, "2")},
-		"no stub wraps the subject": {stub[Store](), build[func() Store](""), get[Store]("c0")},
-		"Spy does":                  {spy[Store](), build[func() Store](""), get[Store]("s0<c0>")},
+		"Spy":                         {use[*mem](), spy[Store](), build[func(Store, Loader) *A]("s0<v0> v0")},
+		"a stub implies one":          {provide[func() Store](), stub[Store](), app("c1(s0<c0()>) c2(s0<c0>)")},
+		"around a built-in":           {stub[context.Context](), build[func(context.Context) *A]("s0<builtin>")},
+		"only At":                     {use[Store](), at("replica", spy[Store]()), buildFunc(NewMirror, "v0 s0<v0>")},
+		"one for each value":          {transient(fn[func() Store]()), spy[Store](), app("c1(s0<t0()>) c2(s1<t0()>)")},
+		"early, for a transient":      {transient(fn[func() Store]()), spy[Store](), theMock[Store]("s0"), buildFunc(NewReader, "s0<t0()>")},
+		"early, for a value":          {use[Store](), spy[Store](), theMock[Store]("s0"), buildFunc(NewReader, "s0<v0>")},
+		"the innermost":               {use[Store](), provideFunc(NewCache), spy[Store](), buildFunc(NewReader, "c1(s0<v0>)")},
+		"a default stub spares one":   {use[Store](), byDefault(stub[Store]()), buildFunc(NewReader, "v0")},
+		"but not a default's":         {byDefault(use[Store]()), byDefault(stub[Store]()), buildFunc(NewReader, "s0<v0>"), rulesFor(0, "0")},
+		"a default Spy":               {use[Store](), byDefault(spy[Store]()), byDefault(stub[Store]()), stub[Store](), buildFunc(NewReader, "s0<v0>"), rulesFor(0, "2")},
+		"no stub wraps the subject":   {stub[Store](), build[func() Store](""), get[Store]("c0")},
+		"Spy does":                    {spy[Store](), build[func() Store](""), get[Store]("s0<c0>")},
+		"early, for its own value":    {use[Store](), at("primary", use[Store]()), spy[Store](), theMock[Store]("s0"), buildFunc(NewMirror, "s1<v1> s0<v0>")},
+		"the test's, for a transient": {transient(fn[func() Store]()), spy[Store](), theMock[Store]("s0"), buildFunc(NewReader, "s0<t0()>"), mocksOf[Store]("s0")},
 	}.run(t)
 }
 
@@ -105,7 +115,7 @@ func TestNames(t *testing.T) {
 					found = append(found, slot)
 				}
 			}
-			return joined(found, (*plan.Slot).FullName)
+			return joined(found, func(s *plan.Slot) string { return cmp.Or(s.FullName(), "root") })
 		}))
 	}
 	timeline := func(want string) step {
@@ -131,14 +141,18 @@ func TestNames(t *testing.T) {
 			at("source", stub[Store]()), app("c0(m0) c1(m1)"), timeline("'NewReader.source' 'NewWriter.source'"),
 			in("reader", "NewApp.reader"), in("NewApp.source", ""), from("reader", in("source", "NewReader.source")),
 		},
-		"members":             {members[Store]("a.b", "c"), buildFunc(NewFan, "[a.b:m0 c:m1]"), in("a.b", "a.b"), in("stores.a.b", "a.b"), timeline("'a.b' 'c'")},
-		"the only one":        {at("source", stub[Store]()), buildFunc(NewReader, "m0"), timeline("''")},
-		"a shared one":        {at("NewWriter", stub[Store]()), app("c0(m0) c1(m1)"), timeline("'' 'NewWriter.source'")},
-		"a slot's decorator":  {at("replica", provideFunc(NewCache)), buildFunc(NewMirror, "m0 c0(m1)"), in("replica", "NewMirror.replica NewCache.inner")},
-		"a type's decorator":  {provideFunc(NewCache), buildFunc(NewReader, "c0(m0)"), in("source", "NewReader.source"), from("source", mocksOf[Store]("m0"))},
-		"asking names no one": {from("nobody", get[Store]("m0")), in("nobody", "")},
-		"unless it is served": {at("x", use[Store]()), from("x", get[Store]("v0")), sees("true", func(s *script, _ registry.Given) string {
-			return fmt.Sprint(s.Roots[0].NamedBy(&registry.Scope{Name: "x"}))
+		"members":                 {members[Store]("a.b", "c"), buildFunc(NewFan, "[a.b:m0 c:m1]"), in("a.b", "a.b"), in("stores.a.b", "a.b"), timeline("'a.b' 'c'")},
+		"the only one":            {at("source", stub[Store]()), buildFunc(NewReader, "m0"), timeline("''")},
+		"a shared one":            {at("NewWriter", stub[Store]()), app("c0(m0) c1(m1)"), timeline("'' 'NewWriter.source'")},
+		"a slot's decorator":      {at("replica", provideFunc(NewCache)), buildFunc(NewMirror, "m0 c0(m1)"), in("replica", "NewMirror.replica NewCache.inner")},
+		"a type's decorator":      {provideFunc(NewCache), buildFunc(NewReader, "c0(m0)"), in("source", "NewReader.source"), from("source", mocksOf[Store]("m0"))},
+		"asking names no one":     {from("nobody", get[Store]("m0")), in("nobody", "")},
+		"unless it is served":     {at("x", use[Store]()), from("x", get[Store]("v0")), in("x", "root"), in("y", "")},
+		"a transient decorator's": {transient(NewCache), buildFunc(NewMirror, "t0(m0) t0(m1)"), in("replica", "NewMirror.replica NewCache.inner")},
+		"a field by its package":  {buildFunc(NewServer, "{Store:m0 Mailer:m1 Extra:_} m1"), in("plan_test.Deps.Store", "Deps.Store"), in("log.Store", "")},
+		"a mock with no slot":     {from("a", theMock[Store]("m0")), sees("", func(s *script, _ registry.Given) string { return s.Mocks[0].NameAmong(s.Mocks) })},
+		"no source": {provideFunc(func(Store, Store) *B { return nil }), get[*B]("c0(m0 m1)"), sees("true true", func(s *script, _ registry.Given) string {
+			return joined(s.Mocks, func(m *plan.Mock) string { return fmt.Sprint(strings.HasSuffix(s.NameOf(m), fmt.Sprint(m.ID))) })
 		})},
 	}.run(t)
 }

@@ -2,9 +2,14 @@ package plan_test
 
 import (
 	"context"
+	"fmt"
+	"slices"
 	"testing"
 	"time"
 	"unsafe"
+
+	"github.com/mockrig/mockrig/internal/container/plan"
+	"github.com/mockrig/mockrig/internal/container/registry"
 )
 
 func TestSlotRules(t *testing.T) {
@@ -89,6 +94,20 @@ func TestConstructors(t *testing.T) {
 		"gets what was At before it":      {at("replica", use[Store]()), at("replica", provideFunc(NewCache)), at("replica", provideFunc(NewCache)), buildFunc(NewMirror, "m0 c2(c1(v0))")},
 		"transient decorators, two slots": {transient(NewCache), buildFunc(NewMirror, "t0(m0) t0(m1)")},
 		"one decorator, two slots":        {provideFunc(NewCache), buildFunc(NewMirror, "c0(m0) c0")},
+		"an implementation with needs":    {provide[func(Mailer, *Tax, Deps) *mem](), build[func(Loader) *B]("c0(m0 &Tax(mailer:m0) {Store:m1 Mailer:m0 Extra:_})")},
+		"one that needs a cycle":          {provide[func(*C) *mem](), provide[func(*B) *C](), provide[func(*C) *B](), buildFunc(NewApp, "c2(c1(!Cycle(2))) c1"), get[Store]("c0(c1)")},
+		"before the cycle is known":       {provide[func(*C) *mem](), provide[func(*B) *C](), provide[func(*C) *B](), get[Store]("c0(c1(c2(!Cycle(1))))")},
+		"one decorator shares its mock":   {mocked[ClosingStore](), provideFunc(NewCache), build[func(Store, Store, ClosingStore) *A]("c1(m0) c1 m0")},
+		"a decorator's own slot, later":   {at("replica", provideFunc(NewCache)), at("inner", use[Store]()), buildFunc(NewMirror, "m0 c0(v1)")},
+		"a type's decorator, and At":      {provideFunc(NewCache), at("inner", use[Store]()), buildFunc(NewReader, "c0(v1)")},
+		"At does not fill its own need":   {at("NewReader", provideFunc(NewCache)), at("NewCache", provide[func(Mailer) *mem]()), buildFunc(NewReader, "c0(c1(m0))")},
+		"two transient decorators":        {transient(NewCache), transient(NewCache), buildFunc(NewMirror, "t1(t0(m0)) t1(t0(m1))")},
+		"a decorator in a struct":         {use[Store](), provide[func(Deps) Store](), buildFunc(NewReader, "c1({Store:v0 Mailer:m0 Extra:_})")},
+		"the subject is no implementer":   {use[*mem](), build[func() *mem](""), get[Store]("m0"), get[*mem]("c1")},
+		"nodes are numbered": {app("c0(m0) c1(m0)"), sees("0 1 2", func(s *script, _ registry.Given) string {
+			return joined(slices.DeleteFunc(s.Slots(), func(s *plan.Slot) bool { return s.Node == nil }), func(s *plan.Slot) string { return fmt.Sprint(s.Node.ID) })
+		})},
+		"problems are listed": {build[func(*Store, Store, *Clock) *A]("!Missing m0 !Missing"), sees("!Missing !Missing", func(s *script, _ registry.Given) string { return joined(s.Problems, problem) })},
 	}.run(t)
 }
 
@@ -112,27 +131,40 @@ func TestDig(t *testing.T) {
 		Many  []Store `group:"all,flatten"`
 		Other Store   `group:"other"`
 	}
+	type NamedValue struct {
+		Out
+		Main *mem `name:"main"`
+	}
 	type Pointers struct {
 		In
 		Needed   *Adapted
 		Optional *Adapted `optional:"true"`
 	}
 	table{
-		"a name":                     {provide[func() Names](), build[func(Named) *A]("{Main:c0() Plain:m0}")},
-		"a name beats a later type":  {provide[func() Names](), use[Store](), build[func(Named) *A]("{Main:c0() Plain:v1}")},
-		"but not a later Mocked":     {provide[func() Names](), mocked[Store](), build[func(Named) *A]("{Main:m0 Plain:m1}")},
-		"it beats an earlier one":    {mocked[Store](), provide[func() Names](), build[func(Named) *A]("{Main:c1() Plain:m0}")},
-		"a default name":             {byDefault(provide[func() Names]()), use[Store](), build[func(Named) *A]("{Main:v1 Plain:v1}")},
-		"no such name":               {use[*mem](), build[func(Named) *A]("{Main:v0 Plain:v0}")},
-		"a name has one mock":        {provide[func(Named) *B](), build[func(Named, *B) *A]("{Main:m0 Plain:m1} c0({Main:m0 Plain:m2})")},
-		"a decorator of a name":      {provide[func() Names](), provide[func(Named) Names](), get[Named]("{Main:c1({Main:c0() Plain:m0}) Plain:m1}")},
-		"the test asks by name":      {provide[func() Names](), from("main", get[Store]("c0()"))},
-		"a group":                    {provide[func() Member](), use[[]Store](), build[func(Group, Store) *A]("{All:[c0() c0]} m0")},
-		"a group, and members":       {provide[func() Member](), members[Store]("a"), build[func(Group) *A]("{All:[c0() c0 a:m0]}")},
-		"a default group":            {byDefault(provide[func() Member]()), build[func(Group) *A]("{All:[c0() c0]}")},
-		"loses to the test's":        {byDefault(provide[func() Member]()), provide[func() Member](), build[func(Group) *A]("{All:[c1() c1]}")},
-		"an empty group goes plain":  {use[[]Store](), build[func(Group) *A]("{All:v0}")},
-		"At a member fills no slot":  {at("source", provide[func() Member]()), buildFunc(NewReader, "m0")},
-		"a pointer must be optional": {build[func(Pointers) *A]("{Needed:!Missing Optional:_}")},
+		"a name":                           {provide[func() Names](), build[func(Named) *A]("{Main:c0() Plain:m0}")},
+		"a name beats a later type":        {provide[func() Names](), use[Store](), build[func(Named) *A]("{Main:c0() Plain:v1}")},
+		"but not a later Mocked":           {provide[func() Names](), mocked[Store](), build[func(Named) *A]("{Main:m0 Plain:m1}")},
+		"it beats an earlier one":          {mocked[Store](), provide[func() Names](), build[func(Named) *A]("{Main:c1() Plain:m0}")},
+		"a default name":                   {byDefault(provide[func() Names]()), use[Store](), build[func(Named) *A]("{Main:v1 Plain:v1}")},
+		"no such name":                     {use[*mem](), build[func(Named) *A]("{Main:v0 Plain:v0}")},
+		"a name has one mock":              {provide[func(Named) *B](), build[func(Named, *B) *A]("{Main:m0 Plain:m1} c0({Main:m0 Plain:m2})")},
+		"a decorator of a name":            {provide[func() Names](), provide[func(Named) Names](), get[Named]("{Main:c1({Main:c0() Plain:m0}) Plain:m1}")},
+		"the test asks by name":            {provide[func() Names](), from("main", get[Store]("c0()"))},
+		"a group":                          {provide[func() Member](), use[[]Store](), build[func(Group, Store) *A]("{All:[c0() c0]} m0")},
+		"a group, and members":             {provide[func() Member](), members[Store]("a"), build[func(Group) *A]("{All:[c0() c0 a:m0]}")},
+		"a default group":                  {byDefault(provide[func() Member]()), build[func(Group) *A]("{All:[c0() c0]}")},
+		"loses to the test's":              {byDefault(provide[func() Member]()), provide[func() Member](), build[func(Group) *A]("{All:[c1() c1]}")},
+		"an empty group goes plain":        {use[[]Store](), build[func(Group) *A]("{All:v0}")},
+		"At a member fills no slot":        {at("source", provide[func() Member]()), buildFunc(NewReader, "m0")},
+		"a pointer must be optional":       {build[func(Pointers) *A]("{Needed:!Missing Optional:_}")},
+		"a named value implements nothing": {provide[func() NamedValue](), buildFunc(NewReader, "m0")},
+		"At takes a name":                  {at("main", use[Store]()), build[func(Named) *A]("{Main:v0 Plain:m0}")},
+		"or a group":                       {at("all", use[[]Store]()), at("other", use[[]Store]()), build[func(Group) *A]("{All:v0}")},
+		"a flattened member is a slice":    {provide[func() Member](), get[Group]("{All:[c0() c0]}"), slotTypes("Group Store []Store")},
+		"an overridden name is not unused": {provide[func() Names](), provide[func() Names](), build[func(Named) *A]("{Main:c1() Plain:m0}"), unused("")},
+		"one that no slot has is":          {provide[func() Names](), use[Store](), buildFunc(NewReader, "v1"), unused("0")},
+		"a group that no slot takes too":   {provide[func() Member](), build[func() *A](""), unused("0")},
+		"a member comes too late":          {build[func(Group) *A]("{All:_}"), registersFunc(fn[func() Member](), "!HandedOut")},
+		"not if no slot takes its group":   {build[func(Named) *A]("{Main:m0 Plain:m1}"), registersFunc(fn[func() Member](), "ok"), registersFunc(fn[func() Names](), "!HandedOut")},
 	}.run(t)
 }

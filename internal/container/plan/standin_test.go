@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/mockrig/mockrig/internal/container/registry"
+	"github.com/mockrig/mockrig/internal/container/typemap"
 )
 
 //nolint:unused // the planner reads the fields
@@ -31,10 +32,14 @@ type (
 		ch    chan int
 		conn  *Conn
 	}
+	Tree       struct{ kids []*Tree }
+	Sender     struct{ mailer Mailer }
 	Needy      struct{ adapted *Adapted }
 	Holder     struct{ deps *Deps }
 	Box[T any] struct{ item T }
 )
+
+func (*Sender) Load() string { return "" }
 
 func structOf[T any]() any { return fn[func(registry.Filled) *T]() }
 
@@ -61,6 +66,12 @@ func TestStandIns(t *testing.T) {
 		"Struct":                     {buildFunc(structOf[Pricing](), "store:m0 tax:&Tax(mailer:m1)")},
 		"Struct under StrictAll":     {strictAll(), buildFunc(structOf[Pricing](), "store:m0 tax:!Missing")},
 		"Deps in it under StrictAll": {strictAll(), buildFunc(structOf[Holder](), "deps:{Store:m0 Mailer:m1 Extra:!Missing}")},
+		"Struct for an interface":    {provideFunc(structOf[Sender]()), at("Sender.mailer", use[Mailer]()), buildFunc(NewReader, "c0(mailer:v1)")},
+		"a member is a cycle":        {members[*Tree]("a"), build[func(*Tree) *A]("&Tree(kids:[a:!Cycle(0)])")},
+		"Deps is no cycle":           {provide[func(*Deps) *mem](), build[func(*Holder) *B]("&Holder(deps:&Deps(Store:c0({Store:m0 Mailer:m1 Extra:_}) Mailer:m1 Extra:&A(n:_)))")},
+		"a quiet request":            {ask[*Tax](true, "&Tax(mailer:m0)"), recorded[Mailer]("ok")},
+		"a field of a struct value":  {build[func(*Box[Needy]) *A]("&" + typ[Box[Needy]]().Name() + "(item:{adapted:!Missing})")},
+		"a wrapper's problem":        {use[*committer](), use[committer](), build[func(*Conn) *A]("wrap(!Ambiguous(0 1))")},
 	}.run(t)
 }
 
@@ -96,5 +107,19 @@ func TestFill(t *testing.T) {
 			fill(&Pricing{store: &mem{}}, "fill{store:kept tax:_}"), unrecorded[Store]("store"),
 			theMock[Store]("m0"), inTime[Store]("ok"), registers[Store]("ok"),
 		},
+		"an embedded pointer of another package's": {fill(&struct{ *registry.Scope }{}, "fill{Scope:fill{Outer:_ Name:_}}")},
+		"another package's unexported fields":      {fill(&struct{ Map typemap.Map[int] }{}, "fill{Map:fill{Entries:_}}")},
+		"an unnamed struct's":                      {fill(&struct{ in struct{ s Store } }{}, "fill{in:fill{s:m0}}")},
+		"a kept mock is not real":                  {fill(&Pricing{store: &generated{}}, "fill{store:kept tax:_}"), unrecorded[Store]("none")},
+		"from At":                                  {at("x", use[Store]()), from("x", fill(&Pricing{}, "fill{store:v0 tax:_}"))},
 	}.run(t)
+}
+
+type committer struct{}
+
+func (committer) Commit() {}
+
+type generated struct {
+	mem
+	isgomock struct{} //nolint:unused // mocks are known by it
 }
