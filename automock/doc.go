@@ -31,8 +31,8 @@
 //  8. For other plain data, the zero value.
 //  9. For a *sql.DB, a real one over a mock of fakes.SQL.
 //  10. For another pointer, a stand-in: a new value whose fields are slots in turn. No constructor runs for it,
-//     so its defaults are missing, and its real methods do run. There is one for each type, and none under
-//     [StrictAll].
+//     so the defaults that one would set are missing, and its real methods do run. There is one for each type,
+//     and none under [StrictAll].
 //
 // Anything else fails the test, as does a type that has an adapter under fakes, such as *zap.Logger.
 //
@@ -42,9 +42,10 @@
 //
 //  1. A gomock expectation that matches: see [Expect] and [Mock].
 //  2. The latest [When] that matches.
-//  3. If the method has expectations, or the mock is [Strict], a failure.
-//  4. For a [Spy], the real value.
-//  5. The default answer: a nil error, the container's value or mock for an interface or func, a new
+//  3. An expectation, and then a When, that was given in [Defaults].
+//  4. If the method has expectations, or the mock is [Strict], a failure.
+//  5. For a [Spy], the real value.
+//  6. The default answer: a nil error, the container's value or mock for an interface or func, a new
 //     struct for a pointer, an empty map, io.EOF from Read and Recv, and otherwise zero.
 //
 // # No passing by mistake
