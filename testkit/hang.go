@@ -31,7 +31,7 @@ func (h *hang) failure(who string) *report.Failure {
 	f := report.Failf("%s hung: %s", who, how)
 	switch {
 	case h.nilChannels != nil:
-		f.Lead(h.nilChannels...)
+		f = f.Lead(h.nilChannels...)
 	case h.poll != nil:
 		f.Linef("It kept repeating %s (%s). Stub that with the answer that ends the loop.", nameOfEvent(h.poll), h.poll.Where())
 	case h.inBubble:

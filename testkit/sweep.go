@@ -278,7 +278,7 @@ func (sw *sweep) survey(t *testing.T, r *run) {
 	t.Helper()
 	f := sw.judgeHappyPath(r.err)
 	if f != nil && errors.Is(r.err, context.DeadlineExceeded) {
-		f.Lead(nilChannels(r.journal.Events())...)
+		f = f.Lead(nilChannels(r.journal.Events())...)
 	}
 	if f == nil {
 		f = r.droppedWork()

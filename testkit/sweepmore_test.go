@@ -131,7 +131,7 @@ func TestAHappyPathMayEndInAnError(t *testing.T) {
 	assert.Equal(t, []string{"Store.Save"}, swept(t, shop, (*Shop).refuse, testkit.Ending(testkit.ErrorText("refused: gone"))))
 	both := func(s *Shop, ctx context.Context) error { return errors.Join(errGone, s.Keep(ctx, "k")) }
 	testkit.Sweep(t, shop, both, testkit.Ending(errGone))
-	testkit.Sweep(t, shop, refuseAnyway, testkit.Ending(errGone), testkit.Tolerate(Store.Save))
+	testkit.Sweep(t, shop, (*Shop).refuseAnyway, testkit.Ending(errGone), testkit.Tolerate(Store.Save))
 }
 
 // A table of sweeps passes each row's list, which may well be empty.
@@ -140,7 +140,7 @@ func TestAnEmptyListToleratesNothing(t *testing.T) {
 	assert.NotEmpty(t, swept(t, shop, pass, testkit.Tolerate(none...), testkit.TolerateAt("store", none...)))
 }
 
-func refuseAnyway(s *Shop, ctx context.Context) error {
+func (s *Shop) refuseAnyway(ctx context.Context) error {
 	_ = s.Keep(ctx, "k")
 	return errGone
 }
@@ -301,10 +301,10 @@ func TestFurtherSweepFailures(t *testing.T) {
 		{"the ending does not come", func(t *testing.T) { testkit.Sweep(t, shop, pass, testkit.Ending(errGone)) }},
 		{"another ending comes", func(t *testing.T) { testkit.Sweep(t, shop, (*Shop).refuse, testkit.Ending(context.Canceled)) }},
 		{"the ending hides the fault", func(t *testing.T) {
-			testkit.Sweep(t, shop, refuseAnyway, testkit.Ending(errGone), testkit.AcceptAnyError())
+			testkit.Sweep(t, shop, (*Shop).refuseAnyway, testkit.Ending(errGone), testkit.AcceptAnyError())
 		}},
 		{"any ending hides the fault", func(t *testing.T) {
-			testkit.Sweep(t, shop, refuseAnyway, testkit.Ending(testkit.AnyError), testkit.AcceptAnyError())
+			testkit.Sweep(t, shop, (*Shop).refuseAnyway, testkit.Ending(testkit.AnyError), testkit.AcceptAnyError())
 		}},
 		{"the second fault replaces the first", func(t *testing.T) {
 			testkit.Sweep(t, shop, undo(func(_, second error) error { return second }), testkit.SecondFaults())
