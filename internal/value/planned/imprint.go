@@ -3,6 +3,7 @@ package planned
 import (
 	"math"
 	"reflect"
+	"time"
 
 	"github.com/mockrig/mockrig/internal/value/shape"
 )
@@ -23,6 +24,7 @@ type Imprint struct {
 	number uint64
 	text   string
 	parts  []Imprint
+	time   *time.Time
 	typ    reflect.Type  // of an interface's content
 	key    reflect.Value // of a map's entry
 }
@@ -30,7 +32,10 @@ type Imprint struct {
 // byAddress is the step for a pointer that a copy does not follow. The copy keeps its target alive.
 const byAddress = byContent + 1
 
-var exact Comparer
+var (
+	exact    Comparer
+	timeType = reflect.TypeFor[time.Time]()
+)
 
 // ImprintOf returns the imprint of a whole copy that package snapshot made, which must outlive it. It returns
 // nil for a large value, and for one that is not plain data.
@@ -75,6 +80,11 @@ func (left *press) take(m *Imprint, p *plan, v reflect.Value) bool {
 		}
 		return *left >= 0
 	case asTime, byFields:
+		if p.Go == timeType && v.CanInterface() {
+			at := shape.TimeOf(v)
+			m.time = &at
+			return true
+		}
 		return left.fields(m, p, v)
 	case byContent:
 		return left.content(m, v.Elem())
@@ -104,7 +114,7 @@ func (left *press) take(m *Imprint, p *plan, v reflect.Value) bool {
 	return len(m.text) <= longestText
 }
 
-// fields takes a time as the struct that it is, whose zone goes by its address.
+// fields takes a time that reflect will not hand out as the struct that it is, whose zone goes by its address.
 func (left *press) fields(m *Imprint, p *plan, v reflect.Value) bool {
 	m.step = byFields
 	ok := left.parts(m, len(p.Fields))
@@ -143,6 +153,8 @@ func (m *Imprint) fits(v reflect.Value) bool {
 		return v.String() == m.text
 	case asBytes:
 		return !v.IsNil() && string(v.Bytes()) == m.text
+	case asTime:
+		return shape.TimeOf(v) == *m.time //nolint:staticcheck // the zone counts
 	case byAddress:
 		return uint64(v.Pointer()) == m.number
 	case byPointer:
@@ -164,8 +176,8 @@ func (m *Imprint) fitsFields(v reflect.Value) bool {
 		switch f := v.Field(part.index); part.step {
 		case asString:
 			fits = f.String() == part.text
-		case asInt, asUint:
-			fits = bitsOf(part.step, f) == part.number
+		case asInt:
+			fits = uint64(f.Int()) == part.number //nolint:gosec // only the bits matter
 		default:
 			fits = part.fits(f)
 		}

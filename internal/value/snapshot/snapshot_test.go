@@ -162,6 +162,9 @@ func TestWhatIsInUseIsNotRead(t *testing.T) {
 }
 
 func TestDepthCostsNoStack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it copies a million nodes")
+	}
 	n := 0
 	for node := copyOf(st.List(1_000_000, 7)); node != nil; node = node.Next {
 		n += 1 + node.V
