@@ -53,6 +53,7 @@ func update(t *testing.T, body func(t *testing.T)) {
 		t.Setenv("MOCKRIG_UPDATE", "1")
 		t.Setenv("MOCKRIG_RESTART", "0")
 		testkit.Swap(t, testkit.Tick, time.Nanosecond)
+		testkit.Swap(t, testkit.RepeatFor, 10*time.Second)
 		body(t)
 	})
 }

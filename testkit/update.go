@@ -17,7 +17,6 @@ import (
 const (
 	// A map of two keys changes its order in one run of eight. This many miss that once in 25 million times.
 	mostRepeats = 128
-	repeatFor   = 600 * time.Millisecond
 	restartFor  = 400 * time.Millisecond
 	// With fewer runs than this, that is missed more than once in a hundred times.
 	fewRuns = 36
@@ -25,6 +24,9 @@ const (
 	// have had one currency, or mail at one domain.
 	fewProcesses = 8
 )
+
+// repeatFor is how long one row may be repeated for.
+var repeatFor = 600 * time.Millisecond
 
 // tick is the coarsest change of the clock that an update waits to see.
 var tick = time.Second

@@ -21,6 +21,7 @@ import (
 // The frozen files stand for those that users have committed.
 func TestFrozenFilesAreNeverEdited(t *testing.T) {
 	for file, sum := range map[string]string{
+		"testdata/frozen/near2.golden":                    "6c4e6225b2b78a59",
 		"testdata/frozen/kinds2.golden":                   "96b7c3f2f46d3e6a",
 		"../../../testkit/testdata/frozen/format2.golden": "69375d7919e0dfdc",
 		"../../../testkit/testdata/frozen/sweep2.golden":  "cb3351bbad702517",
@@ -35,6 +36,9 @@ func TestFrozenFilesAreNeverEdited(t *testing.T) {
 func TestEachFrozenKindKeepsItsMeaning(t *testing.T) {
 	file, err := golden.Load("testdata/frozen/kinds2.golden")
 	require.NoError(t, err)
+	more, err := golden.Load("testdata/frozen/near2.golden")
+	require.NoError(t, err)
+	file.Sections = append(file.Sections, more.Sections...)
 	cwd, err := os.Getwd()
 	require.NoError(t, err)
 	now, exact := july.UTC(), show.Exact
@@ -51,6 +55,7 @@ func TestEachFrozenKindKeepsItsMeaning(t *testing.T) {
 		"folders":      {fmt.Sprintf("A.Put(%q, %q)", filepath.Join(os.TempDir(), "T123456")+"/a", cwd+"/b"), "T123456", "T"},
 		"encodings": {fmt.Sprintf("A.Put(%s, %s, %s, %s)", exact("eyJhIjoxfQ.eyJiIjoyfQ.sig"), exact("\n\x03ann\x10\x07"),
 			exact(timestamppb.New(now)), exact(durationpb.New(time.Hour))), "ann", "bob", ":1", ":2"},
+		"near":     {"A.Put(0.6000000000000001, 2001-09-09T03:46:40+02:00)", "0.60", "0.61", "+02", "+01"},
 		"two ways": {"D.Get()\nB.Get()\nC.Get()\nE.Get()", "C.Get()\nE", "E.Get()\nC"},
 	}
 	require.Len(t, file.Sections, len(runs))

@@ -248,12 +248,19 @@ Tx.Commit()`, []string{
 func TestLearn(t *testing.T) {
 	for _, c := range lessons {
 		t.Run(c.name, func(t *testing.T) {
+			if testing.Short() && (strings.HasPrefix(c.name, "many") || strings.HasPrefix(c.name, "a large")) {
+				t.Skip("its runs are long")
+			}
 			s, err := golden.Learn("s", nil, runsOf(1, 128, time.Now(), c.script))
 			require.NoError(t, err)
 			if c.want != "" {
 				assert.Equal(t, c.want, strings.Join(s.Text(), "\n"))
 			}
-			later := runsOf(2, 300, time.Now().AddDate(0, 2, 3), c.script)
+			checks := 300
+			if testing.Short() {
+				checks = 50
+			}
+			later := runsOf(2, checks, time.Now().AddDate(0, 2, 3), c.script)
 			for _, run := range later {
 				require.True(t, s.Fits(run), "%s\ndoes not fit\n%s", strings.Join(run.Lines, "\n"), strings.Join(s.Text(), "\n"))
 			}

@@ -65,12 +65,12 @@ func sameLength(texts []string) bool {
 // looseKind returns the narrowest kind that takes all of the texts, and those that later runs will bring.
 func looseKind(texts []string) string {
 	// What is short, or has no digit, may be a made-up name, and the next may have an apostrophe.
-	const shortestToken = 8
+	const shortestToken, longestID = 8, 64
 	for _, name := range []string{"hex", "token"} {
 		switch {
 		case !allMatch(texts, name):
-		// A token that holds a time or a number is a little shorter one time in ten.
-		case sameLength(texts) && len(distinct(texts)) >= manyValues && (len(texts[0]) < shortestToken || len(distinct(texts)) >= 4*manyValues):
+		// A long token may hold a time, and is then a little shorter one time in ten.
+		case sameLength(texts) && len(distinct(texts)) >= manyValues && (len(texts[0]) <= longestID || len(distinct(texts)) >= 4*manyValues):
 			return name + strconv.Itoa(len(texts[0]))
 		case all(texts, func(_ int, text string) bool { return len(text) >= shortestToken }) &&
 			(name == "hex" || strings.ContainsAny(strings.Join(texts, ""), "0123456789")):

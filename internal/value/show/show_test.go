@@ -112,6 +112,9 @@ func TestStableGolden(t *testing.T) {
 }
 
 func TestStableIsComplete(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its values are huge")
+	}
 	long := strings.Repeat("x", 1<<20)
 	for name, pair := range map[string][2]any{
 		"string":   {long + "a", long + "b"},
