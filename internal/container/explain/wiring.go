@@ -28,9 +28,8 @@ func (x *Explainer) Wiring() []string {
 		} else if n != nil && len(n.Params) > 0 {
 			r.got += ", as above"
 		}
-		if s.InStandIn() && s.Offer.Entry == nil && len(below) == 0 && s.Node == nil && s.Mock == nil &&
-			(s.Source == plan.NewStruct || s.Source == plan.Zero && s.Type.Kind() < reflect.Chan || s.Type.Kind() == reflect.String) {
-			return // a stand-in's locks and plain data say nothing of its wiring
+		if len(below) == 0 && isPlainData(s) {
+			return
 		}
 		rows = append(rows, r)
 		for i := range below {
@@ -59,6 +58,12 @@ func (x *Explainer) Wiring() []string {
 		lines[i] = fmt.Sprintf("%-*s  %s", column, r.label, r.got)
 	}
 	return lines
+}
+
+// isPlainData reports whether s is a stand-in's lock, number or text, which says nothing of its wiring.
+func isPlainData(s *plan.Slot) bool {
+	return s.InStandIn() && s.Offer.Entry == nil && s.Node == nil && s.Mock == nil &&
+		(s.Source == plan.NewStruct || s.Source == plan.Zero && s.Type.Kind() < reflect.Chan || s.Type.Kind() == reflect.String)
 }
 
 func label(s *plan.Slot) string {

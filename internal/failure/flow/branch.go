@@ -78,6 +78,12 @@ func (f *frame) decide(condition *fact, then ast.Stmt) (taken, known bool) {
 	case sure:
 		return true, true
 	}
+	return f.decideByError(condition, then)
+}
+
+// decideByError is [frame.decide] for a branch that leaves, and of which the timeline says nothing.
+func (f *frame) decideByError(condition *fact, then ast.Stmt) (taken, known bool) {
+	truth, known := condition.truth()
 	spelt := f.Error != "" && f.wordsOf(then).spell(f.Error)
 	switch {
 	case spelt && (condition.isFollowed() || !f.spelledLater(then)):

@@ -270,7 +270,6 @@ func libraryResult(name string, receiver *fact, args []*fact) *fact {
 		first = args[0]
 	}
 	someEmpty := slices.ContainsFunc(inputs, func(f *fact) bool { return f.isFollowed() && (f.isEmpty() || f.holed) })
-	firstEmpty := first.isFollowed() && first.isEmpty()
 	switch v := first.known(); {
 	case name == "len" && slices.Contains([]reflect.Kind{reflect.Slice, reflect.Map, reflect.String}, v.Kind()):
 		return valued(v.Len(), first)
@@ -282,7 +281,15 @@ func libraryResult(name string, receiver *fact, args []*fact) *fact {
 		return &fact{followed: true, holed: someEmpty}
 	case name == "Errorf" || strings.HasPrefix(name, "Wrap") || name == "Join" && first.isSet():
 		return &fact{followed: true, value: anError}
-	case !someEmpty:
+	case someEmpty:
+		return ofEmpty(name, first.isFollowed() && first.isEmpty(), inputs)
+	}
+	return derived(inputs...)
+}
+
+// ofEmpty is [libraryResult] for a func that is given an empty value.
+func ofEmpty(name string, firstEmpty bool, inputs []*fact) *fact {
+	switch {
 	case name == "IsZero" || name == "IsEmpty" || name == "Empty" || name == "Before" && firstEmpty || name == "After" && !firstEmpty:
 		return guessed(true, inputs...)
 	case name == "Before" || name == "Equal" || name == "EqualFold" || firstEmpty && !strings.HasPrefix(name, "New"):

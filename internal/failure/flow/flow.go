@@ -160,7 +160,7 @@ func OfParameter(constructor site.Location, i int, field string, t reflect.Type,
 	if traces[0].Returned = nil; len(made.results) == 0 || !made.results[0].isFollowed() {
 		return traces
 	}
-	for _, m := range fn.pkg.methodsOf(typeName(fn.decl.Type.Results.List[0].Type), made.results[0].typeName) {
+	for _, m := range fn.methodsOf(typeName(fn.decl.Type.Results.List[0].Type), made.results[0].typeName) {
 		if ran(m.decl.Name.Name) {
 			w = newWalker(run)
 			traces = append(traces, w.finish(w.enter(m).whole(made.results[0], nil)))

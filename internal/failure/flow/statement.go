@@ -153,13 +153,7 @@ func (f *frame) statement(s ast.Stmt) exit {
 	case *ast.IncDecStmt:
 		f.assign(s.X, derived(f.eval(s.X)))
 	case *ast.SelectStmt:
-		for _, clause := range s.Body.List {
-			for n := range ast.Preorder(clause) {
-				if receive, ok := n.(*ast.UnaryExpr); ok && receive.Op == token.ARROW && f.eval(receive.X).isFollowed() {
-					f.trace.Escaped = true
-				}
-			}
-		}
+		f.trace.Escaped = f.receivesFromIt(s) || f.trace.Escaped
 	case *ast.GoStmt:
 		f.eval(s.Call)
 	case *ast.ReturnStmt:
@@ -181,6 +175,16 @@ func (f *frame) statement(s ast.Stmt) exit {
 		return f.rangeOver(s)
 	}
 	return onward
+}
+
+// receivesFromIt reports whether the value is a channel that some code receives from.
+func (f *frame) receivesFromIt(code ast.Node) bool {
+	for n := range ast.Preorder(code) {
+		if receive, ok := n.(*ast.UnaryExpr); ok && receive.Op == token.ARROW && f.eval(receive.X).isFollowed() {
+			return true
+		}
+	}
+	return false
 }
 
 func isPanic(s ast.Stmt) bool { return nameCalledBy(s) == "panic" }

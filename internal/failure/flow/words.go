@@ -66,7 +66,7 @@ func (p *pkg) wordsIn(node ast.Node, from, to token.Pos) (w Words, cost int) {
 			queue = append(queue, code{in, n})
 		}
 	}
-	for i := 0; i < len(queue); i++ {
+	for i := 0; i < len(queue); i++ { //nolint:intrange // the queue grows
 		in := queue[i].pkg
 		for n := range ast.Preorder(queue[i].Node) {
 			if cost++; i == 0 && (n.Pos() < from || n.End() > to) {

@@ -214,7 +214,7 @@ func (q *inquiry) shouldHaveStopped(a *answer, t *flow.Trace) bool {
 		call, ok := e.(*journal.Call)
 		return ok && call.Site == a.call.Site && q.Kind != Unwanted // it was tried again
 	})
-	test := q.run.Test
+	test, wentOn := q.run.Test, t != nil && t.Stop == nil && q.happenedAfter(a.index, isCall)
 	switch {
 	case handled:
 		return false
@@ -226,15 +226,14 @@ func (q *inquiry) shouldHaveStopped(a *answer, t *flow.Trace) bool {
 		values := q.follow(a, a.values())
 		return values != nil && q.panickedOn(values) != ""
 	case q.Kind == Unknown:
-		return test.WantsError || test.IsSilent() && t != nil && t.Stop == nil && q.happenedAfter(a.index, isCall)
+		return test.WantsError || test.IsSilent() && wentOn
 	}
-	return q.isMissing() && !test.WantsNoError && t != nil && t.Stop == nil && q.happenedAfter(a.index, isCall) &&
+	return q.isMissing() && !test.WantsNoError && wentOn &&
 		(q.Query == nil || !q.happenedAfter(a.index, q.Query.Concerns) || test.WantsError)
 }
 
 // stubbedAnswer is an answer that the test chose, and that the code could not go on with.
 func (q *inquiry) stubbedAnswer() *cause {
-	test := q.run.Test
 	for _, a := range q.answers {
 		if a.call == nil || a.outcome.By != journal.ByStub && a.outcome.By != journal.ByExpectation {
 			continue
@@ -251,8 +250,7 @@ func (q *inquiry) stubbedAnswer() *cause {
 			continue
 		}
 		consequence := q.panickedOn(t)
-		if t.Stop != nil && t.Stop.Sure && (t.Fails && (q.Kind == Errored || q.Kind == WrongError || q.Kind == Unknown && test.WantsNoError && !test.WantsError) ||
-			q.isMissing() && q.isSoughtIn(t.Stop.Skipped) && !test.WantsError) {
+		if t.Stop != nil && t.Stop.Sure && q.wantedMore(t) {
 			consequence = stopped(t.Stop)
 		} else if m := q.uncalled(); m != nil && !q.wasCalled(m) && a.err() == nil && t.Stop == nil {
 			consequence = q.prevented(t, a.index, false)
@@ -263,4 +261,13 @@ func (q *inquiry) stubbedAnswer() *cause {
 		}
 	}
 	return nil
+}
+
+// wantedMore reports whether the failure shows that the test meant the code to go on from where it stopped.
+func (q *inquiry) wantedMore(t *flow.Trace) bool {
+	test := q.run.Test
+	if q.isMissing() {
+		return q.isSoughtIn(t.Stop.Skipped) && !test.WantsError
+	}
+	return t.Fails && (q.Kind == Errored || q.Kind == WrongError || q.Kind == Unknown && test.WantsNoError && !test.WantsError)
 }

@@ -102,15 +102,16 @@ func Explain(f *report.Failure, j *journal.Journal, s Symptom) *report.Failure {
 }
 
 func explain(f *report.Failure, j *journal.Journal, events []journal.Event, s Symptom) *report.Failure {
-	if m := memoryOf(j); f != nil {
-		f.Lead(m.news(find(j, events, s, f.Error()))...)
+	m := memoryOf(j) // even with no f, this notes that a failure has looked
+	if f == nil {
+		return nil
 	}
-	return f
+	return f.Lead(m.news(find(j, events, s, f.Error()))...)
 }
 
 // WithTimeline is [Explain] for the events that a check saw, and also ends f with them.
 func WithTimeline(f *report.Failure, j *journal.Journal, events []journal.Event, s Symptom) *report.Failure {
-	if explain(f, j, events, s); len(events) == 0 {
+	if f = explain(f, j, events, s); len(events) == 0 {
 		return f.Linef("The timeline is empty.")
 	}
 	j.MarkShown(len(events))
