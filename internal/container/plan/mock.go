@@ -174,7 +174,8 @@ func (p *Plan) give(s *Slot, t reflect.Type, real realValue) {
 		return
 	}
 	if !m.StandsFor(s.Type) {
-		m.more().serves = append(m.has().serves, s.Type)
+		extra := m.more()
+		extra.serves = append(extra.serves, s.Type)
 		p.typeOf(s.Type).add(m)
 	}
 	s.Mock, m.Reached = m, m.Reached || !s.Quiet
@@ -191,7 +192,8 @@ func (p *Plan) mockForTest(s *Slot, t reflect.Type, real realValue) *Mock {
 	switch mocks = only(mocks, func(m *Mock) bool { return m.has().spied == real }); len(mocks) {
 	case 0:
 		if m := p.askedByAnotherName(t, real, from); m != nil {
-			m.more().aliases = append(m.has().aliases, from)
+			extra := m.more()
+			extra.aliases = append(extra.aliases, from)
 			return m
 		}
 		m := p.newMock(t, real)
@@ -224,8 +226,8 @@ func (p *Plan) askedByAnotherName(t reflect.Type, real realValue, c *registry.Sc
 // mockForSlot returns the mock that the slot shares with its like, or else one of its own.
 func (p *Plan) mockForSlot(s *Slot, t reflect.Type, real realValue) *Mock {
 	state := p.typeOf(t)
-	// Most slots are the first of their type, and nothing sets them apart.
-	if state.mocks() == nil && !real.isSet && s.Role != Member && s.DigName() == "" && len(p.Scopes) == 0 && !s.hasTwin() {
+	// Most slots are the first of their type.
+	if state.mocks() == nil && !real.isSet && p.nothingSetsApart(s) {
 		state.shared[0] = p.newMock(t, real)
 		return state.shared[0]
 	}
@@ -256,6 +258,10 @@ func (p *Plan) mockForSlot(s *Slot, t reflect.Type, real realValue) *Mock {
 		p.keyed[key] = m
 	}
 	return m
+}
+
+func (p *Plan) nothingSetsApart(s *Slot) bool {
+	return s.Role != Member && s.DigName() == "" && len(p.Scopes) == 0 && !s.hasTwin()
 }
 
 // unclaimed returns the one of the mocks that the test asked for early, and that is waiting for this slot.

@@ -122,7 +122,8 @@ func (w *walk) fields(p *plan, a, b reflect.Value, depth int) verdict {
 	}
 	w.left -= len(p.fields)
 	for i := range p.fields {
-		f, v := &p.fields[i], unsure
+		f := &p.fields[i]
+		var v verdict
 		// The commonest fields are compared in place, since a call costs more than they do.
 		switch {
 		case f.step == asInt:

@@ -22,7 +22,8 @@ type (
 	raw      []byte
 	caseless string
 	never    []int
-	hidden   struct {
+	//nolint:unused // reflect fills the fields
+	hidden struct {
 		at    time.Time
 		tags  map[string]string
 		count map[int]*int
