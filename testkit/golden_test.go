@@ -147,6 +147,9 @@ func TestFrozenFilesStillFit(t *testing.T) {
 }
 
 func TestGoldenWithParallelAndBubble(t *testing.T) {
+	if testing.Short() {
+		t.Skip("an update repeats each run many times")
+	}
 	rows := everyForm[:6]
 	var want string
 	for i, opts := range [][]testkit.TableOption{nil, {testkit.Parallel()}, {testkit.Bubble()}, {testkit.Bubble(), testkit.Parallel()}} {

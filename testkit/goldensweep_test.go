@@ -45,6 +45,9 @@ func TestFrozenSweepStillFits(t *testing.T) {
 }
 
 func TestGoldenSweep(t *testing.T) {
+	if testing.Short() {
+		t.Skip("an update repeats each run many times")
+	}
 	want := contentOf(t, "testdata/frozen/sweep2.golden")
 	assert.Equal(t, want, header+"\n"+learntSweep(t, undoing, testkit.SecondFaults()))
 	t.Run("in a bubble", func(t *testing.T) {
@@ -66,6 +69,9 @@ func TestAnUpdateRunsAfterFaultOnce(t *testing.T) {
 }
 
 func TestASweepsSectionsKeepTheirNames(t *testing.T) {
+	if testing.Short() {
+		t.Skip("an update repeats each run many times")
+	}
 	for name, c := range map[string]struct {
 		act  script
 		want []string

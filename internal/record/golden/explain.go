@@ -63,8 +63,8 @@ func (s *search) likeliestOrder() (lines []line) {
 			return turn
 		}
 		turns[st] = -1 // a line that fits nothing goes first, so as to hold up none of its lane
-		for j := len(rest) - 1; j >= 0; j-- {
-			if !used[j] && st.want.fits(rest[j], s.period) {
+		for j, text := range slices.Backward(rest) {
+			if !used[j] && st.want.fits(text, s.period) {
 				turns[st] = j
 			}
 		}

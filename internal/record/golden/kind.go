@@ -45,7 +45,7 @@ var (
 const kindNames = "uuid, int, long, number, digits6, hex32, token, bytes16, duration, ~1h, time, now+1h, unix, date, clock, address, port, tmp, cwd, text, optional or a|b"
 
 func kindNamed(name string) (kind, error) {
-	k := kind{name: name, unique: name == "uuid" || name == "hex" || name == "token" || name == "int" || name == "long"}
+	k := kind{name: name, unique: slices.Contains([]string{"uuid", "hex", "token", "int", "long"}, name)}
 	is := func(accepts func(string) bool) (kind, error) {
 		k.accepts = func(value string, _ Period) bool { return accepts(value) }
 		return k, nil

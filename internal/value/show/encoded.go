@@ -28,16 +28,16 @@ func quoteExact(s string) string {
 		return quoted
 	}
 	return jwt().ReplaceAllStringFunc(quoted, func(token string) string {
-		opened := jwtMark
+		var opened []string
 		for _, part := range jwt().FindStringSubmatch(token)[1:] {
 			data, err := base64.RawURLEncoding.Strict().DecodeString(part)
 			if err != nil || !json.Valid(data) {
 				return token
 			}
 			text := strconv.Quote(string(data))
-			opened += text[1:len(text)-1] + "."
+			opened = append(opened, text[1:len(text)-1])
 		}
-		return opened
+		return jwtMark + strings.Join(opened, ".") + "."
 	})
 }
 
@@ -71,9 +71,10 @@ func withoutProtoNoise(s string) string {
 	}
 	var compact strings.Builder
 	for _, part := range jsonPart().FindAllString(string(raw), -1) {
-		if part == ": " {
+		switch part {
+		case ": ":
 			return s
-		} else if part == ", " {
+		case ", ":
 			part = ","
 		}
 		compact.WriteString(part)
