@@ -70,4 +70,5 @@ func TestWithNoWayToMakeAMock(t *testing.T) {
 	assert.Contains(t, out, "--- FAIL: TestABareMockIsStrict")
 	assert.Regexp(t, `=== RUN   TestOneSlotOfABareMock\n    nomocks_test.go:\d+: misuse: automock.Mock comes too late`, out)
 	assert.Contains(t, out, "--- PASS: TestABareMockForEachSlot")
+	assert.Regexp(t, `whose field repo is nil: no mock of fixture.Repo can be made here.\n *Generate mocks`, out)
 }

@@ -65,3 +65,11 @@ func TestAFuncNeedsNoProxy(t *testing.T) {
 	c := automock.New(t, automock.When(automock.Func[func() int]()).Return(1))
 	assert.Equal(t, 1, automock.Get[func() int](c)())
 }
+
+type counter struct{ repo fixture.Repo }
+
+func (c *counter) count() int { return c.repo.Count(1) }
+
+func TestAStandInWithNoMock(t *testing.T) {
+	automock.Build[int](t, (*counter).count)
+}

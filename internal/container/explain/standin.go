@@ -33,6 +33,14 @@ func (x *Explainer) StandInPanic(stack iter.Seq[runtime.Frame]) []string {
 		return nil
 	}
 	name := method.TypeName(reflect.PointerTo(suspect))
+	for _, s := range x.Plan.Slots() {
+		if s.InStandIn() && s.Consumer.Entry.Outs[0].Type.Elem() == suspect && s.Source == plan.MockValue && s.Mock.Err != nil && x.Adopted.Bare[s.Mock] == nil {
+			return []string{
+				fmt.Sprintf("the panic came from inside a stand-in, %s, whose field %s is nil: no mock of %s can be made here.", name, s.Name, method.TypeName(s.Type)),
+				generate,
+			}
+		}
+	}
 	remedy := "Register a real one, with automock.Use or automock.Provide."
 	if constructor := source.ConstructorOf(method.BaseName(suspect), where.File); constructor != "" {
 		if pkg, _, _ := strings.Cut(suspect.String(), "."); token.IsExported(constructor) {

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -93,7 +94,7 @@ func directives(file, verb string) (args []string) {
 		for _, word := range modToken().FindAllString(line, -1) {
 			switch {
 			case word == "(":
-				block = words[:len(words):len(words)]
+				block = slices.Clip(words)
 			case word == ")":
 				block = nil
 			case !strings.HasPrefix(word, "//"):
