@@ -199,7 +199,7 @@ func NewTariff(store Store) *tariff { return &tariff{store, regexp.MustCompile("
 func (f *tariff) valid(item string) bool { return f.pattern.MatchString(load(f.store, item)) }
 
 func TestStandInFailures(t *testing.T) {
-	type logged struct{ log *zap.Logger }
+	type logged struct{ log *zap.Logger } //nolint:unused // the container fills it
 	validates := func(f *tariff) bool { return f.valid("tea") }
 	failures(t, []failure{
 		{"StrictAll makes none", func(t *TB) { slot[*priceList](t, automock.StrictAll()) }},

@@ -33,7 +33,7 @@ func (c *Container) cannot(goal string, why *fault) (f *report.Failure) {
 	default:
 		f = explain.Cannot(goal, why.slot, why.cause)
 		if why.symptom.Kind != suspect.Unknown {
-			suspect.Explain(f, c.journal, why.symptom)
+			_ = suspect.Explain(f, c.journal, why.symptom)
 		}
 	}
 	return f

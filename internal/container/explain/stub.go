@@ -107,7 +107,7 @@ func (s StubCalls) Missing() *report.Failure {
 	case fitting > s.Stub.Calls():
 		return f.Linef("Of the calls that fit it, %d came before the stub, or went to a later stub or an expectation.", fitting-s.Stub.Calls())
 	case closest != nil:
-		s.compare(f, "Closest call", closest)
+		f = s.compare(f, "Closest call", closest)
 	}
 	return f.Linef("If the call is optional, leave Times out. In automock.Defaults, Times is only a ceiling.")
 }

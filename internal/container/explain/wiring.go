@@ -13,10 +13,6 @@ import (
 
 // Wiring returns the plan as the lines of a tree, with what each slot got and why.
 func (x *Explainer) Wiring() []string {
-	type row struct {
-		*plan.Slot
-		label, got string
-	}
 	var rows []row
 	shown := map[*plan.Node]bool{}
 	var add func(s *plan.Slot, depth int)
@@ -46,6 +42,16 @@ func (x *Explainer) Wiring() []string {
 			add(s, 0)
 		}
 	}
+	return inColumns(rows)
+}
+
+// A row is one line of the wiring.
+type row struct {
+	*plan.Slot
+	label, got string
+}
+
+func inColumns(rows []row) []string {
 	const maxColumn = 56
 	column := 0
 	for _, r := range rows {
