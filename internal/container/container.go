@@ -95,7 +95,7 @@ func New(t Test, host Host, j *journal.Journal, at site.Site) *Container {
 
 func blank(j *journal.Journal) *Container {
 	c := &Container{journal: j}
-	c.View.c, c.plan.Registry, c.plan.Types = c, &c.registry, (*types)(c)
+	c.c, c.plan.Registry, c.plan.Types = c, &c.registry, (*types)(c)
 	c.explain = explain.Explainer{Plan: &c.plan, Adopted: &c.adopted, Doubles: (*types)(c), Journal: j}
 	return c
 }
