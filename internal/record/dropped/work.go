@@ -27,24 +27,35 @@ var (
 	// bodies is the name of a struct's field that holds its work.
 	bodies = words(`do run exec execute fn func work task job action`)
 
+	// when says at what time or event a func is to run.
+	when = words(`on after before at when upon`)
+	// occasions ends a name that has such a word inside it, as RunOnShutdown does, where RunOnPrimary says where.
+	occasions = words(`shutdown close stop exit signal change commit rollback success failure error`)
+	// repeats is in the name of a method that runs its func on a timer.
+	repeats = words(`every periodic periodically repeatedly`)
 	// keepsIfFirst starts the name of a method that keeps its func for later.
-	keepsIfFirst = words(`on after before at add set append attach bind handle register when upon every defer then finally`)
+	keepsIfFirst = words(`add set append attach bind handle register every defer then finally`)
+	// subscribes starts such a name too, whatever follows it: SubscribeWithRetry retries no func of its caller's.
+	subscribes = words(`subscribe psubscribe sub listen consume watch schedule`)
 	// keeps is anywhere in such a name.
 	keeps = words(`subscribe psubscribe subscription handler handlers listen listener hook hooks callback watch observer
 		notify consume consumer subscriber serve schedule cron later delay delayed cleanup middleware interceptor`)
 	// keepers is in the name of a type whose methods keep their funcs.
 	keepers = words(`scheduler cron subscriber consumer listener watcher registry lifecycle hooks router mux bus broker emitter
-		health clock timer ticker closer shutdown`)
+		health clock timer ticker closer closers shutdown`)
 
 	// visits is in the name of a method that gives its func each of many values, of which a mock has none.
 	visits = words(`each foreach all every many walk range iterate iter visit traverse pages paginate paged batches stream
 		ascend descend where matching filter`)
+	// lists starts such a name, unless the rest says that the func runs inside something or makes a change.
+	lists = words(`list scan search tail follow receive replay drain`)
 	// reads is in the name of a method that probably does.
 	reads = words(`list find query search select scan read get fetch load export dump tail follow poll receive pull replay drain
-		observe generate`)
+		observe generate dequeue`)
 
 	// notWork ends the name of a func type that is no call's work.
-	notWork = words(`option options opt opts middleware interceptor hook listener observer filter predicate seq cancel`)
+	notWork = words(`option options opt opts middleware interceptor hook listener observer filter predicate seq cancel visitor visit
+		walker walk shutdown cleanup`)
 	// options ends the name of the type that an option changes.
 	options = words(`option options opt opts`)
 	// settings ends the name of a type that an option may change, as an update may.
@@ -52,6 +63,8 @@ var (
 	// sessions is in the name of a type that work is done through.
 	sessions = words(`tx txn transaction session conn connection db queries querier repo repos repository repositories
 		store stores uow work context`)
+	// items ends the name of an interface that is a piece of data, unless the method is there to run it.
+	items = words(`node task job command item element record`)
 	// messages ends the name of a type that handlers and visitors are given.
 	messages = words(`msg message event envelope delivery notification request req response resp chunk row rows entry info progress error`)
 )
@@ -160,19 +173,21 @@ func carries(m *method.Method, arg any) bool {
 func isWork(m *method.Method, fn reflect.Type, variadic bool) bool {
 	name := wordsOf(m)
 	params := withoutContext(method.Params(fn))
-	data := slices.DeleteFunc(slices.Clone(params), isSession)
+	data := slices.DeleteFunc(slices.Clone(params), func(t reflect.Type) bool {
+		return isSession(t) && (runs.in(name) || !items.ends(nameOf(t)))
+	})
 	switch {
 	case notWork.ends(nameOf(fn)) || len(params) == 1 && options.ends(nameOf(params[0])) || fn.CanSeq() || fn.CanSeq2():
 		return false
-	case m.Error < 0 && slices.ContainsFunc(m.Out, func(t reflect.Type) bool { return t == m.Owner || t.Kind() == reflect.Func && t.NumOut() > 0 }):
-		return false // it is a builder, or it wraps the func
+	case wrapsOrBuilds(m, fn):
+		return false
 	case words("next").ends(nameOf(fn)), slices.Equal(name, words("watch")) && len(params) == 1 && encloses.ends(nameOf(params[0])):
 		return answersFor(m, fn) // the rest of a chain, or an optimistic transaction
-	case keepsFunc(m, name):
+	case keepsFunc(m, name), subscribes.starts(name) && !isTransactional(name, params):
 		return false
 	case variadic:
 		return len(params) == 0 && (answersFor(m, fn) || runs.in(name)) // any other variadic func is an option
-	case len(params) > 0 && visits.in(name):
+	case len(params) > 0 && (visits.in(name) || onlyLists(name, params) && fn.NumOut() < 2), isPredicate(fn, data) && reads.starts(name) && !mayChange(name):
 		return false
 	case len(data) > 0:
 		return getsOne(m, name, fn, data[0])
@@ -184,12 +199,50 @@ func isWork(m *method.Method, fn reflect.Type, variadic bool) bool {
 	return runs.in(name) || encloses.in(name) || changes.in(name)
 }
 
+// wrapsOrBuilds reports whether m gives back a func in place of fn, as middleware does, or is a builder's method.
+func wrapsOrBuilds(m *method.Method, fn reflect.Type) bool {
+	return slices.ContainsFunc(m.Out, func(t reflect.Type) bool {
+		// A func() that comes with an error is a release, as from Acquire(fn).
+		return t.Kind() == reflect.Func && fn.ConvertibleTo(t) && (m.Error < 0 || t.NumIn() > 0) && !slices.Contains(method.Results(fn), t) ||
+			m.Error < 0 && (t == m.Owner || t.Kind() == reflect.Func && t.NumOut() > 0)
+	})
+}
+
 func keepsFunc(m *method.Method, name []string) bool {
-	if keepsIfFirst.starts(name) && !words("or if").in(name) { // AddOrUpdate, SetIfAbsent
+	switch {
+	case when.starts(name), keepsIfFirst.starts(name) && !words("or if").in(name): // AddOrUpdate, SetIfAbsent
+		return true
+	case encloses.in(name):
+		return false
+	case runsLater(m, name), keeps.in(name), slices.Contains(words("GET HEAD POST PUT PATCH DELETE OPTIONS"), m.Name):
 		return true
 	}
 	// A metrics timer's Time runs its func, and so does a clock's.
-	return !encloses.in(name) && (keeps.in(name) || keepers.ends(nameOf(m.Owner)) && !words("time duration").in(name))
+	return keepers.ends(nameOf(m.Owner)) && !words("time duration").in(name)
+}
+
+// runsLater is true of RunOnShutdown(fn), RunAfter(delay, fn) and RunEvery(period, fn), but not of PollEvery.
+func runsLater(m *method.Method, name []string) bool {
+	timed := slices.ContainsFunc(m.In, func(t reflect.Type) bool { return t.PkgPath() == "time" })
+	return when.in(name) && occasions.ends(name) ||
+		timed && (when.ends(name) || repeats.in(name)) && !words("poll until wait timeout").in(name)
+}
+
+// onlyLists reports whether a method of this name does no more than give a func that takes params each of many values.
+func onlyLists(name []string, params []reflect.Type) bool {
+	return lists.starts(name) && !mayChange(name) && !slices.ContainsFunc(params, func(t reflect.Type) bool {
+		return sessions.ends(nameOf(t)) || t.PkgPath() == "io"
+	})
+}
+
+// mayChange reports whether a name says more than that something is read. The "with" of ListWithCursor does not.
+func mayChange(name []string) bool {
+	name = slices.DeleteFunc(slices.Clone(name), func(word string) bool { return word == "with" })
+	return changes.in(name) || encloses.in(name) || words("and or").in(name)
+}
+
+func isPredicate(fn reflect.Type, data []reflect.Type) bool {
+	return len(data) > 0 && fn.NumOut() == 1 && fn.Out(0).Kind() == reflect.Bool
 }
 
 // getsOne reports whether m hands fn one value of type t, which fn is to change, to replace or to look up.
@@ -221,6 +274,11 @@ func answersFor(m *method.Method, fn reflect.Type) bool {
 func isSession(t reflect.Type) bool {
 	name := nameOf(t)
 	return sessions.ends(name) || t.Kind() == reflect.Interface && t.NumMethod() > 0 && !messages.ends(name)
+}
+
+// isTransactional is true of SubTransaction(fn), and of any method whose func is given a Tx.
+func isTransactional(name []string, params []reflect.Type) bool {
+	return name[0] == "sub" && encloses.in(name) || slices.ContainsFunc(params, func(t reflect.Type) bool { return words("tx txn").ends(nameOf(t)) })
 }
 
 func withoutContext(types []reflect.Type) []reflect.Type {

@@ -28,6 +28,12 @@ type (
 	Option  func(*config) error
 	Handler func(ctx) error
 	Next    func(ctx) error
+	Node    interface{ Name() string }
+	Job     interface{ Name() string }
+	Account interface{ Name() string }
+
+	Visitor      func(Account) error
+	ShutdownFunc func(ctx) error
 )
 
 type works interface {
@@ -71,6 +77,22 @@ type works interface {
 	Take(any, string, func(any) error) error
 	SetIfAbsent(string, func() (string, error)) (string, error)
 	Background(func(ctx))
+	WithJob(ctx, string, func(Job) error) error
+	RunJob(ctx, string, func(ctx, Job) error) error
+	LockNode(ctx, string, func(Node) error) error
+	SubTransaction(ctx, func(ctx) error) error
+	WatchTx(ctx, func(Tx) error) error
+	RetryOnError(func() error) error
+	RetryAfter(time.Duration, func() error) error
+	RunOnPrimary(ctx, func(ctx) error) error
+	RunWithTimeout(time.Duration, func(ctx) error) error
+	PollEvery(ctx, time.Duration, func(ctx) (bool, error)) error
+	ScanAndUpdate(ctx, string, func(*Order) error) error
+	ListWithLock(ctx, string, func([]Order) error) error
+	Replay(ctx, func(Tx) error) error
+	Search(ctx, string, func(ctx, string) ([]Order, error)) ([]Order, error)
+	GetWith(ctx, string, func(*Order) error) error
+	Acquire(ctx, func()) (release func(), err error)
 }
 
 type innocents interface {
@@ -128,6 +150,30 @@ type innocents interface {
 	Observe(ctx, string, func(*Order) error) error
 	UpdateLater(func() error) error
 	RetryOf(func() error) func() error
+	Wrap(func(ctx) error) (Handler, error)
+	WithAuth(http.HandlerFunc) http.HandlerFunc
+	WithLogging(func()) func()
+	Accept(Visitor) error
+	Children(func(Node) error) error
+	Work(ctx, string, func(ctx, Job) error) error
+	ListAccounts(ctx, func(Account) error) error
+	ListWithCursor(ctx, string, func(*Order) error) error
+	ScanWithPrefix(string, func(key, value []byte) error) error
+	FindWith(ctx, func(*Order) bool) ([]*Order, error)
+	Dequeue(ctx, string, func(*Order) error) error
+	Sub(string, func(ctx, *Order) error) error
+	SubscribeWithRetry(string, func(ctx, *Order) error) error
+	SubscribeTransaction(ctx, func(*Order) error) error
+	WatchLock(ctx, func()) error
+	ScheduleRetry(time.Duration, func() error) error
+	RunEvery(time.Duration, func(ctx) error) error
+	RunAfter(time.Duration, func())
+	RunAt(time.Time, func())
+	RunOnShutdown(func(ctx) error)
+	RunAfterCommit(ctx, func())
+	OnCommitOrRollback(func() error) error
+	Push(ShutdownFunc) error
+	POST(string, func(Account) error) error
 }
 
 type Scheduler interface {
