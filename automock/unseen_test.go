@@ -2,6 +2,7 @@ package automock_test
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"testing"
 
@@ -173,4 +174,31 @@ func TestTwoNamesForOneSlotBeforeTheBuild(t *testing.T) {
 		}))
 		assert.Equal(t, "rp", load(m.replica, "k")+load(m.primary, "k"))
 	})
+}
+
+type (
+	wrapTx   func(Tx) Tx
+	loggedTx struct{ Tx }
+)
+
+func TestMiddlewareAroundTheMockHidesNoCall(t *testing.T) {
+	for name, tc := range map[string]struct {
+		wrap  func(given, mock Tx) Tx
+		give  Tx // or else the mock
+		holds bool
+	}{
+		"around the mock":       {wrap: func(given, _ Tx) Tx { return loggedTx{given} }, holds: true},
+		"by pointer":            {wrap: func(given, _ Tx) Tx { return &loggedTx{given} }, holds: true},
+		"around a real value":   {wrap: func(given, _ Tx) Tx { return loggedTx{given} }, give: realTx{}},
+		"around nothing":        {wrap: func(_, _ Tx) Tx { return loggedTx{} }},
+		"in the mock's place":   {wrap: func(_, _ Tx) Tx { return realTx{} }},
+		"a fake that embeds it": {wrap: func(_, mock Tx) Tx { return loggedTx{mock} }, give: realTx{}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			wrap, tx, c := both[wrapTx, Tx](t)
+			c.Apply(automock.When(automock.Func[wrapTx]()).Do(func(given Tx) Tx { return tc.wrap(given, tx) }))
+			wrap(cmp.Or(tc.give, tx))
+			assert.Equal(t, tc.holds, assertions.NotCalled(new(TB), c, Tx.Commit))
+		})
+	}
 }

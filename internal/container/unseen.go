@@ -13,6 +13,7 @@ import (
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/value/mockid"
+	"github.com/mockrig/mockrig/internal/value/shape"
 )
 
 // This file finds the ways in which a call could have gone past the mocks, so that its absence proves nothing.
@@ -72,12 +73,34 @@ func (c *Container) returnedReal(events []journal.Event, t reflect.Type) (*journ
 			if v := reflect.ValueOf(call.Outcome().Results[i]); v.IsValid() && v.Type().AssignableTo(result.Type()) {
 				result.Set(v)
 			}
-			if real := c.realIn(result, t, 0); real != nil {
+			if real := c.realIn(result, t, 0); real != nil && !c.decorates(call, result, t) {
 				return call, real
 			}
 		}
 	}
 	return nil, nil
+}
+
+// decorates reports whether a call's result is a t around the mock of t that the call was given, as middleware
+// makes. As with a constructor that decorates, a check is then about what is innermost.
+func (c *Container) decorates(call *journal.Call, result reflect.Value, t reflect.Type) bool {
+	wrapper := reflect.Indirect(shape.Held(result))
+	if result.Type() != t || wrapper.Kind() != reflect.Struct {
+		return false
+	}
+	wrapper = shape.Addressable(wrapper)
+	for i := range wrapper.NumField() {
+		if wrapper.Type().Field(i).Type != t {
+			continue
+		}
+		inner := shape.FieldOf(wrapper, i).Elem()
+		if inner.IsValid() && c.records(inner) && slices.ContainsFunc(call.Args, func(arg any) bool {
+			return reflect.TypeOf(arg) == inner.Type() && mockid.Same(reflect.ValueOf(arg), inner)
+		}) {
+			return true
+		}
+	}
+	return false
 }
 
 // realIn returns the type of a value in v that is held as a t, and whose calls are not recorded.
