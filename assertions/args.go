@@ -22,8 +22,24 @@ import (
 func Args[T any](t TB, src Source, method any) []T {
 	t.Helper()
 	var args []T
+	eachArg(t, src, method, reflect.TypeFor[T](), func(arg any) bool {
+		typed, ok := arg.(T)
+		if ok = ok || arg == nil && reflect.TypeFor[T]().Kind() == reflect.Interface; ok {
+			args = append(args, typed)
+		}
+		return ok
+	})
+	return args
+}
+
+// eachArg is [Args] without its type parameter, since generic code is compiled again in the user's package after
+// each edit. It offers take a copy of each argument for the parameter that holds a want.
+//
+//go:noinline
+func eachArg(t TB, src Source, method any, want reflect.Type, take func(arg any) bool) {
+	t.Helper()
 	runOn(t, src, "Args", event.Call(method), func(c *check, q *pattern.Query) error {
-		pick, err := picker(q.Method(), reflect.TypeFor[T]())
+		pick, err := picker(q.Method(), want)
 		if err != nil {
 			return err
 		}
@@ -34,15 +50,13 @@ func Args[T any](t TB, src Source, method any) []T {
 			}
 			call := e.(*journal.Call)
 			for _, arg := range pick(call.Args) {
-				if typed, ok := match.Lend(arg, &copies).(T); ok || arg == nil && reflect.TypeFor[T]().Kind() == reflect.Interface {
-					args = append(args, typed)
+				if take(match.Lend(arg, &copies)) {
 					dropped.Take(c.journal, call, []any{arg})
 				}
 			}
 		}
 		return nil
 	})
-	return args
 }
 
 // picker returns the func that takes, from a call's arguments, those for the parameter that holds a want.

@@ -17,24 +17,33 @@ type handle = pattern.Handle
 // A Pattern describes an event. Its methods return a narrower pattern, and leave it as it is.
 type Pattern struct{ handle }
 
+// wrap has no caller that may be inlined, for the reason given in [pattern.Handle].
 func wrap(p pattern.Pattern) Pattern { return Pattern{pattern.Wrap(p)} }
 
 // Call describes a call to a method, named by its method expression or by automock.Func. Arguments are
 // matched as automock.When's are: with none, any call to the method fits, and a leading context may be left out.
+//
+//go:noinline
 func Call(method any, args ...any) Pattern { return wrap(pattern.Call(method, args)) }
 
 // Log describes a log line at exactly this level. msg is a string or a matcher. attrs are key, value
 // pairs that the line must have, among any others; a slog.Attr, attribute.KeyValue or zap.Field may stand for a pair.
+//
+//go:noinline
 func Log(level slog.Level, msg any, attrs ...any) Pattern {
 	return wrap(pattern.Log(level, msg, attrs))
 }
 
 // Span describes a span. name is a string or a matcher, and attrs are as for [Log]. A span's place on the
 // timeline is where it started.
+//
+//go:noinline
 func Span(name any, attrs ...any) Pattern { return wrap(pattern.Span(name, attrs)) }
 
 // Request describes an HTTP request. url is a whole URL; or a path such as "/users?page=2", which fits any
 // host; or a matcher, which gets the whole URL as a string. The query must be the same, in any order.
+//
+//go:noinline
 func Request(method string, url any) Pattern { return wrap(pattern.Request(method, url)) }
 
 // In narrows any pattern to events inside a span that fits span, at any depth. An event is inside the

@@ -31,19 +31,27 @@ type Pattern struct {
 	err    error
 }
 
-// A Holder is a Pattern, or a public type that embeds one under an unexported alias.
-type Holder interface{ pattern() Pattern }
+// A Holder is a Handle, or a public type that embeds one under an unexported alias.
+type Holder interface{ held() any }
 
 // A Handle holds a Pattern and exports nothing.
-type Handle struct{ p Pattern }
+type Handle struct {
+	_ [0]func() // patterns cannot be compared
+	// p is a Pattern, or nil. If that type were named here or by a method, the compiler would build every generic
+	// type that it leads to once more in each test package.
+	p any
+}
 
 // Wrap returns a handle on p.
-func Wrap(p Pattern) Handle { return Handle{p} }
+func Wrap(p Pattern) Handle { return Handle{p: p} }
 
-func (h Handle) pattern() Pattern { return h.p }
+func (h Handle) held() any { return h.p }
 
 // Of returns the pattern in h.
-func Of(h Holder) Pattern { return h.pattern() }
+func Of(h Holder) Pattern {
+	p, _ := h.held().(Pattern)
+	return p
+}
 
 // String returns the pattern much as the timeline would show an event that fits it.
 func (p Pattern) String() (text string) {
