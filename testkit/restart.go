@@ -9,10 +9,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/record/golden"
 )
 
@@ -47,7 +47,7 @@ var (
 		return r
 	}()
 
-	turns sync.Map // *testing.T → how many files it has opened
+	turns lazy.Map // *testing.T → how many files it has opened
 )
 
 func nextTurn(t *testing.T) int {

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/record/golden"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
@@ -90,7 +90,7 @@ func (f *goldenFile) update(t *testing.T) {
 }
 
 // writers has the first *goldenFile that updated each path.
-var writers sync.Map
+var writers lazy.Map
 
 // rival returns the table or sweep that wrote the file for other rows. One test may well write a file twice to see
 // a row go, so there only rows that have nothing in common count.

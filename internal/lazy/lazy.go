@@ -9,7 +9,9 @@ import (
 // A Form gives a regular expression, which it compiles when first asked.
 type Form func() *regexp.Regexp
 
-// Regexp is regexp.MustCompile, put off.
+// Regexp is regexp.MustCompile, put off. Inlined, it would add three funcs to the link for each expression.
+//
+//go:noinline
 func Regexp(expr string) Form {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
 }

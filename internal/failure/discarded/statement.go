@@ -13,6 +13,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/failure/source"
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 // A frame is a call in one of the user's functions.
@@ -81,7 +82,7 @@ const (
 	returned
 )
 
-var files sync.Map // a file's name → func() map[call]use
+var files lazy.Map // a file's name → func() map[call]use
 
 func usesIn(name string) map[call]use {
 	load, _ := files.LoadOrStore(name, sync.OnceValue(func() map[call]use { return parse(source.Locate(name)) }))

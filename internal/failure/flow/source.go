@@ -15,6 +15,7 @@ import (
 
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/failure/source"
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 // A pkg is the parsed files of one folder, its tests included.
@@ -29,10 +30,10 @@ type pkg struct {
 	constants map[string]bool
 	imports   map[string]string // paths, by the name that they go by
 	module    module
-	siblings  sync.Map // an import path → *pkg
+	siblings  lazy.Map // an import path → *pkg
 }
 
-var packages sync.Map // a folder, as the compiler named it → func() *pkg
+var packages lazy.Map // a folder, as the compiler named it → func() *pkg
 
 func packageOf(file string) *pkg {
 	load, _ := packages.LoadOrStore(path.Dir(file), sync.OnceValue(func() *pkg { return parse(file) }))

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 // A Func is a func's name and place.
@@ -37,7 +38,7 @@ type key struct {
 	typ  reflect.Type // all funcs made by reflect share their code
 }
 
-var funcs sync.Map // key → *Func
+var funcs lazy.Map // key → *Func
 
 // Of describes fn, a non-nil func. It reads no file.
 func Of(fn reflect.Value) *Func {
@@ -117,7 +118,7 @@ type declaration struct {
 	params      []string
 }
 
-var files sync.Map // name → func() []declaration
+var files lazy.Map // name → func() []declaration
 
 func parsed(name string) []declaration {
 	load, _ := files.LoadOrStore(name, sync.OnceValue(func() []declaration { return parse(Locate(name)) }))

@@ -4,12 +4,12 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"sync"
 	"sync/atomic"
 
 	"go.uber.org/mock/gomock"
 
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/mock/generated"
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
@@ -21,7 +21,7 @@ type Adopted struct {
 	receiver receiver
 	recorder string   // the name of the type that its EXPECT returns
 	name     string   // of its own type
-	direct   sync.Map // the name of a method that was called past the doubles → a site that did
+	direct   lazy.Map // the name of a method that was called past the doubles → a site that did
 	fronts   atomic.Pointer[[]*Double]
 	reporter *reporter
 }

@@ -4,10 +4,10 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/mock/method"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 	"github.com/mockrig/mockrig/internal/value/mockid"
@@ -21,9 +21,9 @@ type receiver struct {
 
 	// methods has the name of each method that may have expectations, and whether one is the test's own. Calls
 	// to the other methods take no lock.
-	methods sync.Map
+	methods lazy.Map
 	// excused has the methods whose expectations from Defaults need not be met. It is used only without a ledger.
-	excused sync.Map
+	excused lazy.Map
 }
 
 func (r *receiver) note(name string, isDefault bool) {

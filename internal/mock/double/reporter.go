@@ -33,7 +33,7 @@ type reporter struct {
 	ledger       *ledger.Ledger                 // nil if this version of gomock cannot be read
 	expectations map[*ledger.Entry]*expectation // under the ledger's lock
 
-	entering sync.Map // without a ledger: a goroutine → the arguments that it is giving the controller
+	entering lazy.Map // without a ledger: a goroutine → the arguments that it is giving the controller
 
 	hasDefaults       atomic.Bool // some expectation may be from Defaults
 	recordingDefaults atomic.Bool // the latest one is

@@ -7,8 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/typecache"
 )
 
@@ -106,7 +106,7 @@ type Set struct {
 	Methods []*Method
 
 	byName map[string]*Method
-	byCode sync.Map // a method expression's code address → *Method
+	byCode lazy.Map // a method expression's code address → *Method
 }
 
 // Named returns the method of that name, or nil.

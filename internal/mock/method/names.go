@@ -2,10 +2,11 @@ package method
 
 import (
 	"reflect"
-	"sync"
+
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
-var exportedNames sync.Map // reflect.Type → []string
+var exportedNames lazy.Map // reflect.Type → []string
 
 // ExportedNames returns the names of the exported methods of any type. The caller must not change them.
 func ExportedNames(t reflect.Type) []string {

@@ -6,10 +6,10 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
 	"github.com/mockrig/mockrig/internal/failure/site"
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/mock/proxy"
 	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/value/show"
@@ -27,7 +27,7 @@ type call struct {
 }
 
 // calls holds the call that each goroutine is making.
-var calls sync.Map
+var calls lazy.Map
 
 func newCall() *call {
 	var room [128]uintptr

@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/mock/method"
@@ -103,7 +102,7 @@ func nameOf(t reflect.Type) []string {
 }
 
 var (
-	workByMethod sync.Map // *method.Method → *parameters
+	workByMethod lazy.Map // *method.Method → *parameters
 	contextType  = reflect.TypeFor[context.Context]()
 	errorType    = reflect.TypeFor[error]()
 	anyType      = reflect.TypeFor[any]()

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/mockrig/mockrig/internal/lazy"
 	"github.com/mockrig/mockrig/internal/value/mockid"
 )
 
@@ -35,7 +36,7 @@ type Telemetry struct {
 
 type tracer struct {
 	idOf  func(context.Context) string
-	spans sync.Map // ID → *Span
+	spans lazy.Map // ID → *Span
 
 	mu    sync.Mutex
 	ended []*Span

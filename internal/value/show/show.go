@@ -8,7 +8,6 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/mockrig/mockrig/internal/lazy"
@@ -98,7 +97,7 @@ func escape(s string) string {
 }
 
 var (
-	names     sync.Map // reflect.Type → string
+	names     lazy.Map // reflect.Type → string
 	qualifier = lazy.Regexp(`\b\w+\.\b`)
 	spelling  = strings.NewReplacer("interface {}", "any", "[]uint8", "[]byte")
 )
