@@ -67,3 +67,27 @@ func TestAStarInAURLIsNoWildcard(t *testing.T) {
 	fits(t, r, 0, event.Request("GET", "/users/7?fields=*"))
 	fits(t, r, 0, event.Request("DELETE", "/users/*"))
 }
+
+func TestATestThatFoundTheEscapedFormMayRuleOutThePlainOne(t *testing.T) {
+	post := event.Request("POST", gomock.Any())
+	inURL, inBody := event.Request("POST", assertions.Contains("a b/c")), post.WithBody(assertions.Contains("x&y"))
+	for name, c := range map[string]struct {
+		found, ruledOut event.Pattern
+		holds           bool
+	}{
+		"by a part of the URL": {event.Request("POST", assertions.Contains("q=a+b%2Fc")), inURL, true},
+		"by the whole URL":     {event.Request("POST", "/users/7?q=a+b%2Fc"), inURL, true},
+		"by the body":          {post.WithBody(`{"name":"x\u0026y"}`), inBody, true},
+		"a template filled in": {event.Request("POST", "/users/7?q=a+b%2Fc"), event.Request("POST", "/users/:id"), true},
+
+		"by any URL":               {post, inURL, false},
+		"by other text":            {event.Request("POST", "/users/7?q=a+b%2Fc"), inBody, false},
+		"a star, and no such path": {event.Request("POST", assertions.Contains("/users")), event.Request("POST", "/users/*"), false},
+	} {
+		r := fakes.NewRecorder()
+		send(t.Context(), t, fakes.NewHTTP(r), "POST", "http://a.test/users/7?q=a+b%2Fc", `{"name":"x\u0026y"}`)
+		assertions.Times(t, r, 1, c.found)
+		text := outcome(t, never(r, c.ruledOut))
+		assert.Equal(t, c.holds, text == "", "%s: %s", name, text)
+	}
+}

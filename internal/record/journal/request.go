@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"fmt"
 	"net/url"
 	"sync/atomic"
 
@@ -24,6 +25,7 @@ type Request struct {
 	Unsent error
 
 	reply atomic.Pointer[Reply]
+	fits  atomic.Pointer[fit]
 }
 
 // A Reply is how a request was answered.
@@ -58,6 +60,28 @@ func (r *Request) Reply() *Reply { return r.reply.Load() }
 
 // Finish records how the request was answered.
 func (r *Request) Finish(reply Reply) { r.reply.Store(&reply) }
+
+// A fit is one link in a list of patterns. They are put into words only if they are asked for.
+type fit struct {
+	pattern fmt.Stringer
+	earlier *fit
+}
+
+// NoteFit records that a check has found the request to fit a pattern.
+func (r *Request) NoteFit(pattern fmt.Stringer) {
+	f := &fit{pattern, r.fits.Load()}
+	for !r.fits.CompareAndSwap(f.earlier, f) {
+		f.earlier = r.fits.Load()
+	}
+}
+
+// Fits returns the patterns given to [Request.NoteFit], in words.
+func (r *Request) Fits() (patterns []string) {
+	for f := r.fits.Load(); f != nil; f = f.earlier {
+		patterns = append(patterns, f.pattern.String())
+	}
+	return patterns
+}
 
 // String returns the method and URL, less any password.
 func (r *Request) String() string { return r.Method + " " + r.URL.Redacted() }

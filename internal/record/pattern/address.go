@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/mockrig/mockrig/internal/lazy"
+	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/value/match"
 	"github.com/mockrig/mockrig/internal/value/show"
 )
@@ -78,16 +80,25 @@ func (a address) String() string {
 func (a address) judge(v view) (match.Verdict, error) {
 	got := a.normal(v.request().URL)
 	if a.url == nil {
-		verdict, err := a.want.inRequest(got, v.careful)
+		verdict, err := a.want.inRequest(v.request(), got, v.careful)
 		if verdict.Doubt() != "" {
 			verdict = verdict.About("the URL")
 		}
 		return verdict, err
 	}
-	if a.text != got && a.wouldFitAsGlob(got) {
+	if a.text != got && a.wouldFitAsGlob(got) && !foundByPath(v.request()) {
 		return match.CannotTell("a * or a :name in a URL is no wildcard; use assertions.Contains or gomock.Regex"), nil
 	}
 	return match.Sure(a.text == got), nil
+}
+
+// foundByPath reports whether a check has found r by its very path. The test then knows that it was sent, and
+// cannot mean a wildcard that would rule it out.
+func foundByPath(r *journal.Request) bool {
+	path := r.URL.EscapedPath()
+	return path != "" && slices.ContainsFunc(r.Fits(), func(pattern string) bool {
+		return strings.Contains(pattern+" ", path+" ") || strings.Contains(pattern, path+"?")
+	})
 }
 
 // wouldFitAsGlob reports whether a star or a segment such as ":id" in the wanted URL is all that keeps it from

@@ -18,6 +18,7 @@ type view struct {
 	// careful is set for a check that takes a difference as proof of absence.
 	careful bool
 	test    context.Context // the container's, if there is one
+	answers match.Answers   // likewise
 }
 
 func viewOf(e journal.Event, careful bool) view {
@@ -84,6 +85,7 @@ type arguments struct{ want *match.Args }
 func (a arguments) on(v view) match.Args {
 	want := a.want.OnRecord(v.call().Passed)
 	if v.careful {
+		want = want.Knowing(v.answers)
 		return want.Careful(v.test)
 	}
 	return want
@@ -130,7 +132,7 @@ func (f field) judge(v view) (match.Verdict, error) {
 	_, isRequest := v.event.(*journal.Request)
 	verdict, err := some(f.get(v), func(got any) (match.Verdict, error) {
 		if isRequest {
-			return f.want.inRequest(textOf(got), v.careful)
+			return f.want.inRequest(v.request(), textOf(got), v.careful)
 		}
 		return f.want.judge(got, v.careful)
 	})

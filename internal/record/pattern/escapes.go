@@ -5,8 +5,10 @@ import (
 	"encoding/json"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 
+	"github.com/mockrig/mockrig/internal/record/journal"
 	"github.com/mockrig/mockrig/internal/value/match"
 )
 
@@ -21,7 +23,7 @@ var (
 
 // inRequest is the verdict on one part of a request. Matchers see that as it was sent, so text that is there only
 // under its escapes does not fit. But its server reads it all the same, so it is not absent either.
-func (v Value) inRequest(sent string, careful bool) (match.Verdict, error) {
+func (v Value) inRequest(r *journal.Request, sent string, careful bool) (match.Verdict, error) {
 	verdict, err := v.judge(sent, careful)
 	if !careful || err != nil || !verdict.Differs() || !v.arg.Searches() {
 		return verdict, err
@@ -30,12 +32,25 @@ func (v Value) inRequest(sent string, careful bool) (match.Verdict, error) {
 	if sought, ok := strings.CutPrefix(v.String(), "contains "); !ok || syntax.MatchString(sought) {
 		return verdict, nil
 	}
-	for _, text := range unescaped(sent) {
-		if found, _ := v.Match(text); found {
-			return match.CannotTell("that text was sent, but escaped or encoded; to rule out only the plain form, use gomock.Regex"), nil
-		}
+	if !v.isEscapedIn(sent) || slices.ContainsFunc(r.Fits(), v.isSpeltOutIn) {
+		return verdict, nil
 	}
-	return verdict, nil
+	return match.CannotTell("that text was sent, but escaped or encoded; to rule out only the plain form, use gomock.Regex"), nil
+}
+
+func (v Value) isEscapedIn(sent string) bool {
+	return slices.ContainsFunc(unescaped(sent), func(text string) bool {
+		found, _ := v.Match(text)
+		return found
+	})
+}
+
+// isSpeltOutIn reports whether a pattern has the text in escaped form. A test whose check has found that knows
+// that it was sent, and now asks about the plain form.
+func (v Value) isSpeltOutIn(pattern string) bool {
+	pattern = strings.NewReplacer(`\\`, `\`, `\"`, `"`).Replace(pattern) // it quotes its texts
+	plain, _ := v.Match(pattern)
+	return !plain && v.isEscapedIn(pattern)
 }
 
 // unescaped returns what a server may take the text for: in a URL, a form, JSON, XML or basic authentication.

@@ -14,6 +14,7 @@ type Query struct {
 	Pattern
 	telemetry *journal.Telemetry
 	test      context.Context
+	answers   answers
 	selected  func(journal.Mock) bool // for a call
 }
 
@@ -22,7 +23,7 @@ func (p Pattern) Bind(j *journal.Journal, mocks journal.Mocks) (*Query, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
 	}
-	q := &Query{Pattern: p, telemetry: &j.Telemetry}
+	q := &Query{Pattern: p, telemetry: &j.Telemetry, answers: answers{journal: j}}
 	if p.kind != CallKind {
 		return q, nil
 	}
@@ -82,13 +83,15 @@ func (q *Query) decide(e journal.Event, careful bool) (_ Verdict, doubt string, 
 		return No, "", nil
 	}
 	v := viewOf(e, careful)
-	v.test = q.test
+	v.test, v.answers = q.test, &q.answers
 	var verdict match.Verdict
 	switch verdict, err = q.judge(v, func() *journal.Span { return q.telemetry.SpanAround(e) }); {
 	case !verdict.Fits():
 		return No, verdict.Doubt(), err
 	case q.kind == SpanKind && !v.span.Ended:
 		return Unended, "", nil
+	case q.kind == RequestKind:
+		v.request().NoteFit(q)
 	}
 	return Yes, "", nil
 }

@@ -163,6 +163,13 @@ func (a *Args) Careful(test context.Context) Args {
 	return careful
 }
 
+// Knowing returns a with the answers of the test's mocks, which can tell two look-alikes apart.
+func (a *Args) Knowing(answers Answers) Args {
+	knowing := *a
+	knowing.in.answers = answers
+	return knowing
+}
+
 // arg returns what is wanted of the ith listed argument, in a's setting.
 func (a *Args) arg(i int, got []any) Arg {
 	arg := Arg{a.listed[i].test, a.in}

@@ -19,7 +19,7 @@ import (
 
 // lookAlike is for two values that differ by this rule.
 func (in setting) lookAlike(want, got reflect.Value, why reason) Verdict {
-	if shape.IsNil(want) || shape.IsNil(got) {
+	if shape.IsNil(want) || shape.IsNil(got) || why != byContext && why != byValue && in.areTwo(want, got) {
 		return Sure(false)
 	}
 	switch why {
@@ -38,6 +38,20 @@ func (in setting) lookAlike(want, got reflect.Value, why reason) Verdict {
 	default:
 	}
 	return Sure(false)
+}
+
+// Answers knows what a test's stubs have returned.
+type Answers interface {
+	// Gave reports whether a stub has returned this very pointer.
+	Gave(pointer any) bool
+}
+
+// areTwo reports whether the test handed the code both values, as it may two connections of a pool. It then
+// knows that they are two, and did not make the wanted one to stand for the other.
+func (in setting) areTwo(want, got reflect.Value) bool {
+	want, got = shape.Held(want), shape.Held(got)
+	return in.answers != nil && want.Kind() == reflect.Pointer && got.Kind() == reflect.Pointer &&
+		in.answers.Gave(want.Interface()) && in.answers.Gave(got.Interface())
 }
 
 var contextType = reflect.TypeFor[context.Context]()

@@ -84,6 +84,8 @@ type setting struct {
 	careful bool
 	// test is the test's own context, or nil if that is not known.
 	test context.Context
+	// answers are those of the test's mocks, or nil if they are not known.
+	answers Answers
 	// negated is set under an odd number of gomock.Not.
 	negated bool
 	// passed is the argument that a recorded one is the copy of, or nil if that is not known.
@@ -95,4 +97,6 @@ type setting struct {
 func (in setting) restsOnDifference() bool { return in.careful || in.negated }
 
 // exact returns the setting for the parts of a value that is known to have its own type.
-func (in setting) exact() setting { return setting{careful: in.careful, test: in.test} }
+func (in setting) exact() setting {
+	return setting{careful: in.careful, test: in.test, answers: in.answers}
+}
