@@ -1,7 +1,6 @@
 package pattern
 
 import (
-	"context"
 	"log/slog"
 	"strings"
 
@@ -17,8 +16,7 @@ type view struct {
 	span  *journal.SpanState // nil for any other event
 	// careful is set for a check that takes a difference as proof of absence.
 	careful bool
-	test    context.Context // the container's, if there is one
-	answers match.Answers   // likewise
+	care    *match.Care // set for a call, if careful is
 }
 
 func viewOf(e journal.Event, careful bool) view {
@@ -82,18 +80,11 @@ func wantGot(label, want, got string) string {
 
 type arguments struct{ want *match.Args }
 
-func (a arguments) on(v view) match.Args {
-	want := a.want.OnRecord(v.call().Passed)
-	if v.careful {
-		want = want.Knowing(v.answers)
-		return want.Careful(v.test)
-	}
-	return want
-}
+func (a arguments) on(v view) match.Args { return a.want.OnRecord(v.call().Passed) }
 
 func (a arguments) judge(v view) (match.Verdict, error) {
-	want := a.on(v)
-	return want.Judge(v.call().Args)
+	call := v.call()
+	return a.want.JudgeRecord(call.Args, call.Passed, v.care)
 }
 
 func (a arguments) distance(v view) int {

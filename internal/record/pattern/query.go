@@ -13,7 +13,7 @@ import (
 type Query struct {
 	Pattern
 	telemetry *journal.Telemetry
-	test      context.Context
+	care      match.Care
 	answers   answers
 	selected  func(journal.Mock) bool // for a call
 }
@@ -32,8 +32,9 @@ func (p Pattern) Bind(j *journal.Journal, mocks journal.Mocks) (*Query, error) {
 			Linef("Pass the *automock.Container that made the mock.")
 	}
 	if owner, ok := j.Owner().(interface{ Context() context.Context }); ok {
-		q.test = owner.Context()
+		q.care.Test = owner.Context()
 	}
+	q.care.Answers = &q.answers
 	var err error
 	q.selected, err = mocks.Select(p.method)
 	return q, err
@@ -82,9 +83,20 @@ func (q *Query) decide(e journal.Event, careful bool) (_ Verdict, doubt string, 
 	if !q.Concerns(e) {
 		return No, "", nil
 	}
-	v := viewOf(e, careful)
-	v.test, v.answers = q.test, &q.answers
+	var care *match.Care
+	if careful {
+		care = &q.care
+	}
 	var verdict match.Verdict
+	if call, ok := e.(*journal.Call); ok && len(q.spans) == 0 {
+		// Long timelines are of calls, and a call's one condition needs no view.
+		if verdict, err = q.own[0].(arguments).want.JudgeRecord(call.Args, call.Passed, care); verdict.Fits() {
+			return Yes, "", nil
+		}
+		return No, verdict.Doubt(), err
+	}
+	v := viewOf(e, careful)
+	v.care = care
 	switch verdict, err = q.judge(v, func() *journal.Span { return q.telemetry.SpanAround(e) }); {
 	case !verdict.Fits():
 		return No, verdict.Doubt(), err

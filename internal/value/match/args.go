@@ -163,18 +163,11 @@ func (a *Args) Careful(test context.Context) Args {
 	return careful
 }
 
-// Knowing returns a with the answers of the test's mocks, which can tell two look-alikes apart.
-func (a *Args) Knowing(answers Answers) Args {
-	knowing := *a
-	knowing.in.answers = answers
-	return knowing
-}
-
 // arg returns what is wanted of the ith listed argument, in a's setting.
 func (a *Args) arg(i int, got []any) Arg {
 	arg := Arg{a.listed[i].test, a.in}
 	if a.in.recorded {
-		arg.in.passed = a.originals(got)[a.skip+i]
+		arg.in.passed = originals(got, a.passed)[a.skip+i]
 	}
 	return arg
 }
@@ -183,28 +176,57 @@ func (a *Args) arg(i int, got []any) Arg {
 func (a *Args) tail(got []any) Arg {
 	arg := Arg{a.rest.test, a.in}
 	if a.in.recorded {
-		arg.in.passed = a.originals(got)[a.end():]
+		arg.in.passed = originals(got, a.passed)[a.end():]
 	}
 	return arg
 }
 
-func (a *Args) originals(got []any) []any {
-	if a.passed != nil {
-		return a.passed
+func originals(got, passed []any) []any {
+	if passed != nil {
+		return passed
 	}
 	return got
 }
 
 // Judge returns the verdict on a call's arguments, variadic ones listed one by one. The error is a panic in a
 // matcher or an Equal method.
-func (a *Args) Judge(got []any) (_ Verdict, err error) {
+func (a *Args) Judge(got []any) (Verdict, error) {
+	in := a.in
+	return a.judge(got, a.passed, &in)
+}
+
+// Care is what a check knows that takes a difference as proof of absence.
+type Care struct {
+	Test    context.Context // the test's own, or nil
+	Answers Answers         // of the test's mocks, which can tell two look-alikes apart
+}
+
+// JudgeRecord is [Args.Judge] after [Args.OnRecord], and after [Args.Careful] unless care is nil. It makes no copy
+// of a, since a check asks this of every call.
+func (a *Args) JudgeRecord(got, passed []any, care *Care) (Verdict, error) {
+	in := setting{recorded: true}
+	if care != nil {
+		in.careful, in.test, in.answers = true, care.Test, care.Answers
+	}
+	return a.judge(got, passed, &in)
+}
+
+// judge changes in as it goes.
+func (a *Args) judge(got, passed []any, in *setting) (_ Verdict, err error) {
 	if !a.countFits(got) {
 		return Sure(false), nil
 	}
 	defer catch(&err)
 	verdict := Sure(true)
 	for i := range a.listed {
-		switch v := a.arg(i, got).judge(got[a.skip+i]); {
+		test := a.listed[i].test
+		if test == nil {
+			continue
+		}
+		if in.recorded {
+			in.passed = originals(got, passed)[a.skip+i]
+		}
+		switch v := test.judge(got[a.skip+i], *in); {
 		case v.Differs():
 			return v, nil
 		case !v.Fits():
@@ -212,7 +234,10 @@ func (a *Args) Judge(got []any) (_ Verdict, err error) {
 		}
 	}
 	if a.rest.test != nil && a.rest.test != (anything{}) {
-		verdict = verdict.And(a.tail(got).judge(got[a.end():]).About("the variadic arguments"))
+		if in.recorded {
+			in.passed = originals(got, passed)[a.end():]
+		}
+		verdict = verdict.And(a.rest.test.judge(got[a.end():], *in).About("the variadic arguments"))
 	}
 	return verdict, nil
 }

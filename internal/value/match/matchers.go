@@ -48,6 +48,11 @@ func (e *equalTo) against(got any) any {
 }
 
 func (e *equalTo) judge(got any, in setting) Verdict {
+	if !in.loose && len(e.opts) == 0 { // as for most arguments, and a check may read very many
+		if equal, ok := equalScalars(e.want, got); ok {
+			return Sure(equal)
+		}
+	}
 	r := rules{e.opts, in}
 	if in.loose && len(e.opts) > 0 && e.want != nil && translated(reflect.ValueOf(got)) {
 		// An option applies only to two values of one type.
