@@ -19,6 +19,8 @@ type applier struct {
 	failure *report.Failure   // the first
 	makers  []*registry.Entry // of mocks to adopt
 	setups  []*registry.Entry
+	// defaults is the innermost Defaults that is being taken in.
+	defaults *bundle
 }
 
 // Apply takes in o, and then runs the set-ups in it.

@@ -125,7 +125,10 @@ type bundle struct {
 }
 
 func (b *bundle) apply(a any, by registry.Given) {
-	by.Default = by.Default || b.isDefault
+	if to := a.(*applier); b.isDefault {
+		defer func(outer *bundle) { to.defaults = outer }(to.defaults)
+		by.Default, to.defaults = true, b
+	}
 	for _, o := range b.options {
 		a.(*applier).take(o, by)
 	}

@@ -71,7 +71,11 @@ func (s Stub) apply(to any, by registry.Given) {
 			a.group.Guard.FailLate(explain.LateTimes().Blame(script.Site))
 		}
 		rule := &registry.Rule{Given: by.By("When", script.Site), Kind: registry.Stub, Type: m.Owner, Method: m, Supplies: script.Supplies()}
-		a.addRule(rule, &double.Stub{Script: script, Batch: a})
+		stub := &double.Stub{Script: script, Batch: a}
+		if by.Default {
+			stub.Batch = a.defaults
+		}
+		a.addRule(rule, stub)
 	}
 }
 

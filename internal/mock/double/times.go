@@ -40,6 +40,9 @@ func (s *Stub) tooMany(c *pending) *report.Failure {
 // now had too many. A stub that was applied later is for a later part of the test, and simply takes over.
 func (c *pending) count(taker *Stub) (over *Stub) {
 	stubs := c.Rules().Stubs
+	if !slices.Contains(stubs, taker) {
+		stubs = c.Rules().Defaults
+	}
 	for _, s := range stubs[:max(slices.Index(stubs, taker), 0)] {
 		if s.counted && s.Batch == taker.Batch && c.hides(taker.Args, s) && !taker.Replaces(s.Script) && s.countCall() {
 			over = s
