@@ -107,6 +107,9 @@ func asItArrives(i int, want any, part bool) (arriving any) {
 	case i <= queryPosition || part:
 		return want
 	}
+	if t, isType := want.(reflect.Type); isType && t.Implements(reflect.TypeFor[driver.Valuer]()) {
+		return nil
+	}
 	// A value that cannot be converted never arrives, so it may stay as it is.
 	arriving = want
 	defer func() { _ = recover() }()

@@ -1,7 +1,8 @@
 package method
 
 // A Rewrite puts what a test wants of a call's ith argument, counted from 0 with the context, into the form
-// in which such arguments arrive. If part is set, want is text to look for inside the argument.
+// in which such arguments arrive. If part is set, want is text to look for inside the argument. Given a
+// reflect.Type, it returns nil if no argument arrives as that type.
 type Rewrite func(i int, want any, part bool) any
 
 // rewrites is written only while packages are initialised.

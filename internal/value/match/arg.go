@@ -2,6 +2,7 @@ package match
 
 import (
 	"errors"
+	"fmt"
 	"reflect"
 
 	"go.uber.org/mock/gomock"
@@ -83,6 +84,10 @@ func valueFor(want any, typ reflect.Type) *equalTo {
 // bind returns a matcher's test as it applies to one parameter. The values inside it are then compared as
 // they would be if they stood there alone.
 func bind(t test, typ reflect.Type, r rewrite) test {
+	if demanded := typeDemanded(t); r != nil && demanded != nil && r.value(demanded) == nil {
+		return misused{err: fmt.Errorf("a matcher for type %s never matches, since such an argument arrives as what its Value method returns; "+
+			"give the value by itself, or a matcher for what arrives", show.Type(demanded))}
+	}
 	switch t := t.(type) {
 	case external:
 		return t.bound(typ, r)
@@ -101,6 +106,27 @@ func bind(t test, typ reflect.Type, r rewrite) test {
 		}
 	}
 	return t
+}
+
+// typeDemanded returns the type that a value must have for t to match it, or nil if t names none.
+func typeDemanded(t test) reflect.Type {
+	switch t := t.(type) {
+	case *like:
+		return reflect.PointerTo(t.typ)
+	case same:
+		return t.want.Type()
+	case external:
+		fn, isValue := t.operand.(reflect.Value)
+		switch target, _ := t.operand.(reflect.Type); {
+		case t.name == "assignableToTypeOfMatcher":
+			return target
+		case t.name == "condMatcher" && t.operand != nil:
+			return reflect.TypeOf(t.operand).In(0)
+		case t.name == "argumentMatcher" && isValue:
+			return fn.Type().In(0)
+		}
+	}
+	return nil
 }
 
 // OnRecord returns a for values that are on the timeline, which no matcher may change.

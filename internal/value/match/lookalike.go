@@ -171,6 +171,11 @@ func alikeButForType(want, got reflect.Value) Verdict {
 		w = w.Elem()
 	case w.Type() == stringType && isText(g.Type()):
 		g = reflect.ValueOf(textOf(g))
+	case (w.Type() == reflect.TypeFor[int]() || w.Type() == reflect.TypeFor[float64]()) && isNumber(g.Type()):
+		var exact bool // an untyped constant in a map[string]any, say
+		if w, exact = convertNumber(w, g.Type()); !exact {
+			return Sure(false)
+		}
 	default:
 		return Sure(false)
 	}
