@@ -71,7 +71,10 @@ func ExampleStub_Invoke_sqlTx() {
 		InTx(fn func(*sql.Tx) error) error
 	}
 	c := automock.New(t,
-		automock.Provide((*sql.DB).Begin),
+		automock.Provide(func(db *sql.DB) (*sql.Tx, func(), error) {
+			tx, err := db.Begin()
+			return tx, func() { _ = tx.Rollback() }, err
+		}),
 		automock.When(Bank.InTx).Invoke(),
 	)
 

@@ -30,7 +30,8 @@ func (c *Container) Result(d *double.Double, m *method.Method, i int, args []any
 		return v.Interface(), nil
 	case f == nil:
 		return v.Convert(t).Interface(), nil
-	case f.err != nil && m.Name == "" && m.Error >= 0:
+	case f.err != nil && m.Error >= 0 && (m.Name == "" || c.journal.Faulted()):
+		// Under a sweep the constructor stands for the method's own work, so its fault is the method's.
 		return nil, f.err
 	case !f.cyclic || m.Name == "":
 		// A method's answer is only a courtesy, so there a value still being built is no fault.

@@ -124,7 +124,7 @@ func (c *pending) defaultReply() reply {
 	return reply{results: results}
 }
 
-// defaultValue returns the ith result of a default answer of m. An error is a factory's constructor's.
+// defaultValue returns the ith result of a default answer of m. An error is a constructor's.
 func (c *pending) defaultValue(f resultDefault, m *method.Method, i int) (any, error) {
 	if f.supplied {
 		if v, err := c.group.Container.Result(c.Double, m, i, c.args); v != nil || err != nil {

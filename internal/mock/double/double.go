@@ -29,7 +29,7 @@ type Container interface {
 	// Site returns where the container was made.
 	Site() site.Site
 	// Result returns the container's value for the ith result of a call to d, or nil if it has none.
-	// An error is for the call to return: a factory's constructor failed.
+	// An error is for the call to return: a factory's constructor failed, or any did after a sweep's fault.
 	Result(d *Double, m *method.Method, i int, args []any) (any, error)
 	// Front returns the double in front of a user's mock that is being returned as a t, or nil.
 	Front(a *Adopted, t reflect.Type) *Double

@@ -1,6 +1,7 @@
 package double
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -30,14 +31,20 @@ func (s *Script) Invoke(given []any) (*Script, error) {
 	m := s.Method
 	step := &invocation{given: slices.Clone(given)}
 	var refusal error
-	for _, i := range slices.Concat(dropped.Work(m), m.Funcs) {
-		if _, err := place(step.given, m.Param(i)); err != nil {
+	funcs := slices.Concat(dropped.Work(m), m.Funcs)
+	for i := range m.In {
+		if dropped.FuncType(m, i) != nil {
+			funcs = append(funcs, i) // a list of funcs is the last choice, unless it is work
+		}
+	}
+	for _, i := range funcs {
+		if _, err := place(step.given, dropped.FuncType(m, i)); err != nil {
 			refusal = firstError(refusal, err)
 		} else if !slices.Contains(step.candidates, i) {
 			step.candidates = append(step.candidates, i)
 		}
 	}
-	if len(m.Funcs) == 0 {
+	if len(funcs) == 0 {
 		// A func may also come in an interface, as an http.HandlerFunc does.
 		for i := range m.In {
 			if t := m.Param(i); t.Kind() == reflect.Interface && t != contextType {
@@ -63,19 +70,47 @@ func (s *Script) Supplies() (types []reflect.Type) {
 	for _, a := range s.answers {
 		for _, step := range a.steps {
 			v, ok := step.(*invocation)
-			if !ok || len(s.Method.Funcs) == 0 {
+			if !ok {
 				continue
 			}
-			fn := s.Method.Param(v.candidates[0])
+			fn := dropped.FuncType(s.Method, v.candidates[0])
+			if fn == nil {
+				continue
+			}
 			in, _ := place(v.given, fn)
 			for i, t := range fixedParams(fn) {
-				if source := sourceOfType(t); !in[i].IsValid() && (source == dependency || source == newStruct) {
-					types = append(types, t)
+				if !in[i].IsValid() {
+					types = append(append(types, t), dependenciesIn(t)...)
 				}
 			}
 		}
 	}
-	return types
+	return slices.DeleteFunc(types, func(t reflect.Type) bool { return !passedByContainer(t) })
+}
+
+// passedByContainer reports whether the container is asked for a parameter of this type.
+func passedByContainer(t reflect.Type) bool {
+	source := sourceOfType(t)
+	return source == dependency || source == newStruct || t.Kind() == reflect.Struct
+}
+
+// dependenciesIn returns the types of the fields of a struct, or of one that t points to, if it only bundles
+// dependencies, as the repositories of a unit of work are. A struct with anything else in it is data, and gives nil.
+func dependenciesIn(t reflect.Type) (fields []reflect.Type) {
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	for i := 0; t.Kind() == reflect.Struct && i < t.NumField(); i++ {
+		f := t.Field(i)
+		if source := sourceOfType(f.Type); !f.IsExported() || source != dependency && source != newStruct && source != callContext {
+			return nil
+		}
+		fields = append(fields, f.Type)
+	}
+	if !slices.ContainsFunc(fields, method.Mockable) {
+		return nil
+	}
+	return fields
 }
 
 func fixedParams(fn reflect.Type) []reflect.Type {
@@ -128,7 +163,7 @@ func (v *invocation) take(c *pending, done *progress) error {
 	for _, i := range v.candidates {
 		args := c.args[i:]
 		if !c.method.Type.IsVariadic() || i < len(c.method.In)-1 {
-			args = args[:1]
+			args = elements(args[0])
 		}
 		found := false
 		for _, arg := range args {
@@ -141,8 +176,11 @@ func (v *invocation) take(c *pending, done *progress) error {
 				refusal = firstError(refusal, fmt.Errorf("Invoke's %w", err)) //nolint:staticcheck // it starts with a name
 				continue
 			}
-			if found = true; !done.stopped {
-				done.call(fn, c.fill(in, fn.Type()))
+			if found = true; done.stopped {
+				continue
+			}
+			if c.fill(in, fn.Type(), done); done.failed == nil {
+				done.call(fn, in)
 			}
 		}
 		if found {
@@ -153,24 +191,58 @@ func (v *invocation) take(c *pending, done *progress) error {
 		"if the code may pass none, give the stub arguments such as gomock.Not(gomock.Nil())", show.Values(c.record.Args)))
 }
 
+// elements returns what is in a list of funcs, or else arg alone.
+func elements(arg any) (all []any) {
+	list := reflect.ValueOf(arg)
+	if list.Kind() != reflect.Slice || list.Type().Elem().Kind() != reflect.Func {
+		return []any{arg}
+	}
+	for i := range list.Len() {
+		all = append(all, list.Index(i).Interface())
+	}
+	return all
+}
+
 // fill gives each parameter that was left out what a default answer would have for a result of its type.
-func (c *pending) fill(in []reflect.Value, fn reflect.Type) []reflect.Value {
-	// The container supplies the results of methods, so the parameters go to it as those of one.
-	asResults := &method.Method{Owner: c.Type(), Name: c.method.Name, Out: fixedParams(fn), Error: -1}
-	if asResults.Name == "" {
-		asResults.Name = "Invoke"
-	}
-	for i, t := range asResults.Out {
-		if in[i].IsValid() {
-			if front := c.group.front(in[i].Interface(), t); front != nil {
-				in[i] = reflect.ValueOf(front)
-			}
-			continue
+func (c *pending) fill(in []reflect.Value, fn reflect.Type, done *progress) {
+	for i, t := range fixedParams(fn) {
+		if !in[i].IsValid() {
+			in[i] = c.argument(t, done)
+		} else if front := c.group.front(in[i].Interface(), t); front != nil {
+			in[i] = reflect.ValueOf(front)
 		}
-		value, _ := c.defaultValue(defaultFor(asResults, t), asResults, i)
-		in[i] = method.Typed(value, t)
 	}
-	return in
+}
+
+// argument returns the value for a parameter that was left out.
+func (c *pending) argument(t reflect.Type, done *progress) reflect.Value {
+	if v := c.fromContainer(t, done); v.IsValid() {
+		return v
+	}
+	v := reflect.New(t).Elem()
+	v.Set(method.Typed(c.defaultOfSource(resultDefault{source: sourceOfType(t)}, t), t))
+	for i, field := range dependenciesIn(t) {
+		if field == contextType {
+			reflect.Indirect(v).Field(i).Set(c.argument(field, done))
+		} else if dependency := c.fromContainer(field, done); dependency.IsValid() {
+			reflect.Indirect(v).Field(i).Set(dependency)
+		}
+	}
+	return v
+}
+
+// fromContainer returns the container's value or mock of t. It is not valid if there is none.
+func (c *pending) fromContainer(t reflect.Type, done *progress) reflect.Value {
+	if !passedByContainer(t) {
+		return reflect.Value{}
+	}
+	// The container supplies the results of methods, so the type goes to it as that of one.
+	asResult := &method.Method{Owner: c.Type(), Name: cmp.Or(c.method.Name, "Invoke"), Out: []reflect.Type{t}, Error: c.method.Error}
+	v, err := c.group.Container.Result(c.Double, asResult, 0, c.args)
+	if err != nil {
+		done.failed, done.stopped = err, true
+	}
+	return reflect.ValueOf(v)
 }
 
 func (p *progress) call(fn reflect.Value, in []reflect.Value) {

@@ -15,6 +15,8 @@ type progress struct {
 	results []funcResult
 	// stopped is set once that func has returned an error, or has asked for no more.
 	stopped bool
+	// failed is the error of a constructor that was to make the func's argument. The call returns it.
+	failed error
 }
 
 func (c *pending) takeSteps(s *Stub, steps []step) progress {

@@ -12,7 +12,7 @@ import (
 // list of answers, and its count of calls.
 type Stub struct {
 	*Script
-	// Batch is the same for the stubs that came to the container in one list of options.
+	// Batch is the same for the stubs that came to the container in one list of options, or in one Defaults.
 	Batch any
 
 	played atomic.Int64 // calls that it answered; the count stops at its last answer
@@ -106,6 +106,8 @@ func (c *pending) play(s *Stub) reply {
 		done = c.takeSteps(s, a.steps)
 	}
 	switch {
+	case done.failed != nil:
+		return reply{results: failing(c.method.Method, c.method.Error, done.failed)}
 	case a.reply.shared != nil && c.group.adopted() != nil:
 		return reply{results: c.group.wrapped(c.method.Method, a.reply.results)}
 	case a.reply.shared != nil:

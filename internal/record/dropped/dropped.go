@@ -35,7 +35,7 @@ func dropsWork(call *journal.Call, at *parameters) bool {
 	}
 	m := call.Method
 	return slices.ContainsFunc(at.funcs, func(i int) bool {
-		if m.In[i].Kind() == reflect.Slice {
+		if m.Param(i) != m.In[i] {
 			return slices.ContainsFunc(call.Args[i:], holdsFunc)
 		}
 		return holdsFunc(call.Args[i])

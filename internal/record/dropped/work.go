@@ -119,6 +119,18 @@ type parameters struct {
 // run. A handler that is being subscribed, a visitor and an option are not.
 func Work(m *method.Method) []int { return parametersOf(m).funcs }
 
+// FuncType returns the type of the func, or of each in the list of funcs, that is m's ith parameter, or else nil.
+func FuncType(m *method.Method, i int) reflect.Type {
+	t := m.In[i]
+	if t.Kind() == reflect.Slice {
+		t = t.Elem()
+	}
+	if t.Kind() != reflect.Func {
+		return nil
+	}
+	return t
+}
+
 func parametersOf(m *method.Method) *parameters {
 	if known, ok := workByMethod.Load(m); ok {
 		return known.(*parameters)
@@ -129,8 +141,8 @@ func parametersOf(m *method.Method) *parameters {
 			t = t.Elem()
 		}
 		switch {
-		case slices.Contains(m.Funcs, i):
-			if isWork(m, m.Param(i), m.Param(i) != m.In[i]) {
+		case FuncType(m, i) != nil:
+			if isWork(m, FuncType(m, i), m.In[i].Kind() == reflect.Slice) {
 				p.funcs = append(p.funcs, i)
 			}
 		case (t.Kind() == reflect.Struct || t.Kind() == reflect.Interface && t != contextType) && isThereToRun(m):
@@ -168,8 +180,8 @@ func carries(m *method.Method, arg any) bool {
 	return false
 }
 
-// isWork reports whether m would run a func of type fn, which may be one of a variadic list.
-func isWork(m *method.Method, fn reflect.Type, variadic bool) bool {
+// isWork reports whether m would run a func of type fn, which may be one of a list.
+func isWork(m *method.Method, fn reflect.Type, listed bool) bool {
 	name := wordsOf(m)
 	params := withoutContext(method.Params(fn))
 	data := slices.DeleteFunc(slices.Clone(params), func(t reflect.Type) bool {
@@ -184,8 +196,8 @@ func isWork(m *method.Method, fn reflect.Type, variadic bool) bool {
 		return answersFor(m, fn) // the rest of a chain, or an optimistic transaction
 	case keepsFunc(m, name), subscribes.starts(name) && !isTransactional(name, params):
 		return false
-	case variadic:
-		return len(params) == 0 && (answersFor(m, fn) || runs.in(name)) // any other variadic func is an option
+	case listed:
+		return len(params) == 0 && (answersFor(m, fn) || runs.in(name)) // in any other list it is an option
 	case len(params) > 0 && (visits.in(name) || onlyLists(name, params) && fn.NumOut() < 2), isPredicate(fn, data) && reads.starts(name) && !mayChange(name):
 		return false
 	case len(data) > 0:
@@ -255,7 +267,7 @@ func getsOne(m *method.Method, name []string, fn, t reflect.Type) bool {
 	case messages.ends(nameOf(t)) && (!changes.starts(name) || !mutable && !replaces):
 		return false
 	case changes.in(name) || encloses.in(name):
-		return mutable || replaces || answersFor(m, fn)
+		return mutable || replaces || answersFor(m, fn) || t != errorType && m.Error >= 0 && slices.Contains(results, errorType)
 	case t == anyType && withoutContext(m.In)[0] == anyType:
 		return answersFor(m, fn) // it fills in what the method was given
 	case reads.in(name) || len(name) == 0 || strings.HasSuffix(name[len(name)-1], "s") || settings.ends(nameOf(t)):

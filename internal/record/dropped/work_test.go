@@ -48,6 +48,8 @@ type works interface {
 	Do(string, func() (any, error)) (any, error, bool)
 	DoWithFallback(string, func() error, func(error) error) error
 	Retry(ctx, func(attempt int) error) error
+	WithRetry(ctx, func(attempt int) (again bool, err error)) error
+	Batch(ctx, []func(ctx) error) error
 	Breaker(func() error) error
 	WithLock(string, func())
 	WithOrder(ctx, string, func(Order) error) error
@@ -149,6 +151,7 @@ type innocents interface {
 	StartConsumer(ctx, string, func(*Order) error) error
 	Observe(ctx, string, func(*Order) error) error
 	UpdateLater(func() error) error
+	ConnectAll(ctx, []func(*config) error) error
 	RetryOf(func() error) func() error
 	Wrap(func(ctx) error) (Handler, error)
 	WithAuth(http.HandlerFunc) http.HandlerFunc
