@@ -110,14 +110,16 @@ func checkLayout(desc unsafe.Pointer) (err error) {
 }
 
 // entriesAre reports whether each entry of the assembly table takes size bytes. None takes less than
-// entrySize, so it is enough that the table ends where it then would.
+// entrySize, and all have the same instructions, so it is enough that the table ends about where it then would.
 func entriesAre(size uintptr) bool {
+	// The linker's padding counts as part of the function before it (findfunc, in runtime/symtab.go).
+	const padding = maxMethods / 16
 	first := uintptr(firstEntry())
 	inTable := func(n uintptr) bool {
 		fn := runtime.FuncForPC(first + n*size)
 		return fn != nil && fn.Entry() == first
 	}
-	return inTable(maxMethods-1) && !inTable(maxMethods)
+	return inTable(maxMethods-1) && !inTable(maxMethods+padding)
 }
 
 func pointerLayout(desc unsafe.Pointer) bool {
