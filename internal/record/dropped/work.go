@@ -198,7 +198,7 @@ func isWork(m *method.Method, fn reflect.Type, listed bool) bool {
 		return false
 	case listed:
 		return len(params) == 0 && (answersFor(m, fn) || runs.in(name)) // in any other list it is an option
-	case len(params) > 0 && (visits.in(name) || onlyLists(name, params) && fn.NumOut() < 2), isPredicate(fn, data) && reads.starts(name) && !mayChange(name):
+	case isVisitor(name, fn, params, data):
 		return false
 	case len(data) > 0:
 		return getsOne(m, name, fn, data[0])
@@ -239,6 +239,15 @@ func runsLater(m *method.Method, name []string) bool {
 		timed && (when.ends(name) || repeats.in(name)) && !words("poll until wait timeout").in(name)
 }
 
+// isVisitor reports whether a method of this name gives fn each of many values, to look at or to choose from.
+// data are those of fn's params that are no session.
+func isVisitor(name []string, fn reflect.Type, params, data []reflect.Type) bool {
+	if len(params) == 0 {
+		return false
+	}
+	return visits.in(name) || onlyLists(name, params) && fn.NumOut() < 2 || isPredicate(fn, data) && reads.starts(name) && !mayChange(name)
+}
+
 // onlyLists reports whether a method of this name does no more than give a func that takes params each of many values.
 func onlyLists(name []string, params []reflect.Type) bool {
 	return lists.starts(name) && !mayChange(name) && !slices.ContainsFunc(params, func(t reflect.Type) bool {
@@ -270,11 +279,16 @@ func getsOne(m *method.Method, name []string, fn, t reflect.Type) bool {
 		return mutable || replaces || answersFor(m, fn) || t != errorType && m.Error >= 0 && slices.Contains(results, errorType)
 	case t == anyType && withoutContext(m.In)[0] == anyType:
 		return answersFor(m, fn) // it fills in what the method was given
-	case reads.in(name) || len(name) == 0 || strings.HasSuffix(name[len(name)-1], "s") || settings.ends(nameOf(t)):
+	case mayRead(name) || settings.ends(nameOf(t)):
 		return false
 	}
 	// With a name that says nothing, it takes a key beside the func, and a func that can refuse the change.
 	return (mutable && !slices.Contains(results, anyType) || replaces) && len(withoutContext(m.In)) > 1 && m.Error >= 0 && slices.Contains(results, errorType)
+}
+
+// mayRead reports whether a name is that of a read, a plural such as Orders, or missing.
+func mayRead(name []string) bool {
+	return reads.in(name) || len(name) == 0 || strings.HasSuffix(name[len(name)-1], "s")
 }
 
 // answersFor reports whether m could return all that fn does, which is at least one value.
