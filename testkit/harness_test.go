@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/mockrig/mockrig/internal/testhelp/backport"
 	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
@@ -30,7 +31,14 @@ func child(t *testing.T, pattern string, flags ...string) string {
 	cmd := exec.CommandContext(t.Context(), self, append(flags, "-test.run="+pattern, "-test.timeout=1m")...)
 	cmd.Env = append(cmd.Environ(), "TESTKIT_CHILD=1", "GORACE=atexit_sleep_ms=0")
 	out, _ := cmd.CombinedOutput() // the text says whether it failed
-	return string(out)
+	// Before Go 1.25, package testing puts a place of its own before each of ours.
+	return strings.ReplaceAll(string(out), " mockrig:1: ", " ")
+}
+
+// needBubbles skips the test on a Go that has none.
+func needBubbles(t *testing.T) {
+	t.Helper()
+	backport.Bubble(t, func(*testing.T) {})
 }
 
 // A failure is a test that must fail. Its name says why.

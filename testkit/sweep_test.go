@@ -181,6 +181,7 @@ func TestCallsAreFoundAgainInAnyOrder(t *testing.T) {
 }
 
 func TestABubbleCoversGoroutinesThatOutliveTheAct(t *testing.T) {
+	needBubbles(t)
 	act := func(s *Shop, ctx context.Context) error {
 		time.Sleep(24 * time.Hour)
 		go func() {

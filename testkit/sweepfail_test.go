@@ -99,6 +99,7 @@ func TestSweepFailures(t *testing.T) {
 }
 
 func TestAnErrorPathThatHangs(t *testing.T) {
+	needBubbles(t)
 	failures(t, []failure{
 		{"on a lock", func(t *testing.T) {
 			testkit.Swap(t, testkit.Patience, time.Second)
@@ -116,6 +117,7 @@ func TestAnErrorPathThatHangs(t *testing.T) {
 }
 
 func TestHappyPathFailures(t *testing.T) {
+	needBubbles(t)
 	failures(t, []failure{
 		{"an error", func(t *testing.T) { testkit.Sweep(t, shop, (*Shop).Sell, testkit.Given(loadFails...)) }},
 		{"a panic", func(t *testing.T) {
@@ -145,6 +147,7 @@ func TestHappyPathFailures(t *testing.T) {
 }
 
 func TestSweepMisuse(t *testing.T) {
+	needBubbles(t)
 	with := func(opt testkit.SweepOption) func(*testing.T) {
 		return func(t *testing.T) { testkit.Sweep(t, shop, pass, opt) }
 	}

@@ -55,6 +55,7 @@ func TestCompare(t *testing.T) {
 }
 
 func TestParallelRowsStartOnceTheirTestHasReturned(t *testing.T) {
+	needBubbles(t)
 	var ran atomic.Int32
 	count := func(*testing.T, *automock.Container) { ran.Add(1) }
 	t.Run("table", func(t *testing.T) {
@@ -68,6 +69,7 @@ func TestParallelRowsStartOnceTheirTestHasReturned(t *testing.T) {
 }
 
 func TestEachRowHasABubbleThatHoldsItsConstructor(t *testing.T) {
+	needBubbles(t)
 	midnight := time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 	wait := func(timer *time.Timer, _ context.Context, _ string) (time.Time, error) { return <-timer.C, nil }
 	recipe := testkit.For[*time.Timer](time.NewTimer, automock.Use(time.Hour))
@@ -134,6 +136,7 @@ func TestRowFailures(t *testing.T) {
 }
 
 func TestRowFailuresInABubble(t *testing.T) {
+	needBubbles(t)
 	failures(t, []failure{
 		{"another result", func(t *testing.T) {
 			testkit.Table(t, shop, (*Shop).Name, rows{
