@@ -155,7 +155,7 @@ func TestGoldenWithParallelAndBubble(t *testing.T) {
 	for i, opts := range [][]testkit.TableOption{nil, {testkit.Parallel()}, {testkit.Bubble()}, {testkit.Bubble(), testkit.Parallel()}} {
 		t.Run(fmt.Sprint(i), func(t *testing.T) {
 			if i >= 2 {
-				backport.Bubble(t, func(*testing.T) {}) // skips where there are no bubbles
+				needBubbles(t)
 			}
 			text := learnt(t, func(t *testing.T, golden testkit.TableOption) {
 				testkit.Table(t, shop, play, rows, append(opts, golden)...)

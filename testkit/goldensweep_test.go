@@ -51,7 +51,7 @@ func TestGoldenSweep(t *testing.T) {
 	want := contentOf(t, "testdata/frozen/sweep2.golden")
 	assert.Equal(t, want, header+"\n"+learntSweep(t, undoing, testkit.SecondFaults()))
 	t.Run("in a bubble", func(t *testing.T) {
-		backport.Bubble(t, func(*testing.T) {}) // skips where there are no bubbles
+		needBubbles(t)
 		assert.Equal(t, want, header+"\n"+learntSweep(t, undoing, testkit.SecondFaults(), testkit.Bubble()))
 	})
 }

@@ -172,6 +172,7 @@ func TestRowFailuresInABubble(t *testing.T) {
 }
 
 func TestTableMisuse(t *testing.T) {
+	needBubbles(t)
 	one := rows{{Name: "row", Want: "tea"}}
 	failures(t, []failure{
 		{"no rows", func(t *testing.T) { testkit.Table(t, shop, (*Shop).Name, nil) }},
