@@ -5,7 +5,9 @@ package testkit_test
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"log/slog"
+	"os"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -175,4 +177,66 @@ func TestAConstantInsideAnAnyMayBeOfAnotherType(t *testing.T) {
 	assert.Contains(t, notCalled(sql.Named("n", 1), sql.Named("n", int64(1))), "give it in that type")
 	assert.Empty(t, notCalled(map[string]any{"n": 2}, map[string]any{"n": 1.0}))
 	assert.Empty(t, notCalled([]any{1.5}, []any{1}))
+}
+
+// A teller pays a fee and an amount, of which it should keep the fee out of the transaction.
+type teller struct {
+	inTx runner[int]
+	pay  debit
+	db   *sql.DB
+}
+
+var tellers = testkit.For[*teller](automock.Struct[teller], automock.When(automock.Func[runner[int]]()).Invoke())
+
+func TestAGoldenFileSaysWhatHappenedInsideACallback(t *testing.T) {
+	file := newGolden(t)
+	act := func(s *teller, ctx context.Context, _ testkit.None) error {
+		err := s.inTx(ctx, func(int) error {
+			tx, _ := s.db.BeginTx(ctx, nil)
+			_, _ = tx.ExecContext(ctx, "DELETE")
+			return errors.Join(s.pay(250), tx.Commit())
+		})
+		return errors.Join(err, s.pay(1))
+	}
+	update(t, func(t *testing.T) {
+		testkit.Table(t, tellers, testkit.NoResult(act), []testkit.Case[testkit.None, testkit.None]{{Name: "a"}}, testkit.Golden(file))
+	})
+
+	assert.Contains(t, contentOf(t, file), `== a
+runner[int](ctx, func(int) error) = nil
+SQL.Begin(ctx) = nil in runner[int]
+SQL.Exec(ctx, "DELETE") = Result{RowsAffected: 1}, nil in runner[int]
+debit(250) = nil in runner[int]
+SQL.Commit() = nil in runner[int]
+debit(1) = nil
+=> nil
+`)
+}
+
+// TestSweepsOverAStubThatWithholds runs only in a child, since it fails.
+func TestSweepsOverAStubThatWithholds(t *testing.T) {
+	if os.Getenv("TESTKIT_FILE") == "" {
+		t.Skip("it runs only in a child")
+	}
+	t.Run("stub", func(t *testing.T) {
+		testkit.Sweep(t, tellers, func(s *teller, ctx context.Context) error {
+			return s.inTx(ctx, func(int) error { return s.pay(1) })
+		}, testkit.Given(automock.When(automock.Func[runner[int]]()).Invoke().Return(nil)))
+	})
+	t.Run("code", func(t *testing.T) {
+		testkit.Sweep(t, tellers, func(s *teller, ctx context.Context) error {
+			_ = s.inTx(ctx, func(int) error { return s.pay(1) })
+			return nil
+		}, testkit.Tolerate(automock.Func[runner[int]]()))
+	})
+}
+
+func TestASweepBlamesTheStubThatWithheldItsFault(t *testing.T) {
+	t.Setenv("TESTKIT_FILE", "none")
+	stub, code := child(t, "^TestSweepsOverAStubThatWithholds$/stub"), child(t, "^TestSweepsOverAStubThatWithholds$/code")
+
+	assert.Regexp(t, `never reached the act: .* the stub at combined_test.go:\d+ did not`, stub)
+	assert.NotContains(t, stub, "swallowed")
+	assert.Contains(t, code, "was swallowed")
+	assert.NotContains(t, code, "never reached")
 }

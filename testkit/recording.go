@@ -3,6 +3,7 @@ package testkit
 import (
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -39,6 +40,10 @@ type recording struct {
 
 	mu         sync.Mutex
 	goroutines map[journal.Event]int
+	// calling has each goroutine's calls that were given a func and may not have returned, the innermost last.
+	calling map[int][]*journal.Call
+	// inside has the events that happened in such a call, as a transaction's do.
+	inside map[journal.Event]*journal.Call
 
 	finished bool
 	result   string
@@ -56,7 +61,10 @@ type delay struct {
 }
 
 func newRecording(name string, origin golden.Origin, bubble bool) *recording {
-	return &recording{name: name, bubble: bubble, run: golden.Run{Origin: origin}, goroutines: map[journal.Event]int{}}
+	return &recording{
+		name: name, bubble: bubble, run: golden.Run{Origin: origin},
+		goroutines: map[journal.Event]int{}, calling: map[int][]*journal.Call{}, inside: map[journal.Event]*journal.Call{},
+	}
 }
 
 // with returns the options, after one that attaches the recording before any constructor runs.
@@ -109,11 +117,20 @@ func (r *recording) Adding() {
 
 // Added implements journal.Observer.
 func (r *recording) Added(e journal.Event) {
-	if id := settle.ID(); !r.isOwn(id) {
-		r.mu.Lock()
-		defer r.mu.Unlock()
+	id := settle.ID()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !r.isOwn(id) {
 		r.goroutines[e] = id
 	}
+	open := slices.DeleteFunc(r.calling[id], func(c *journal.Call) bool { return c.Outcome() != nil })
+	if len(open) > 0 {
+		r.inside[e] = open[len(open)-1]
+	}
+	if call, ok := e.(*journal.Call); ok && !call.Method.IsIterator() && slices.ContainsFunc(call.Args, dropped.HoldsFunc) {
+		open = append(open, call)
+	}
+	r.calling[id] = open
 }
 
 func (r *recording) onOtherGoroutine(e journal.Event) bool {
@@ -161,6 +178,9 @@ func (r *recording) take() {
 	defer r.mu.Unlock()
 	for i, e := range events {
 		r.run.Goroutines[len(r.input)+i] = r.goroutines[e]
+		if call := r.inside[e]; call != nil {
+			r.run.Lines[len(r.input)+i] += " in " + call.Method.String()
+		}
 	}
 }
 

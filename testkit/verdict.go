@@ -80,6 +80,9 @@ func (sw *sweep) judgeFault(t *testing.T, r *run, i int) *report.Failure {
 		if fitsAny(t, r.c, sw.tolerated, h.event) {
 			return nil
 		}
+		if f := r.withheld(aim); f != nil {
+			return f
+		}
 		return swallowed(aim, r.err, r.retried(aim))
 	case sw.anyError || h.injected == nil || errors.Is(r.err, h.injected):
 		return nil
@@ -110,6 +113,19 @@ func notReached(aim *target) *report.Failure {
 		Linef("Each run must make the happy path's calls. Look for state that outlives a run: a value given to").
 		Linef("automock.Use, a stub's result that the code changes, a package variable, or one that the act captures.").
 		Linef("If a goroutine makes the call after the act has returned, add testkit.Bubble().")
+}
+
+// withheld returns the failure of a fault that a stub kept from the code, which is then not to blame, or else nil.
+func (r *run) withheld(aim *target) *report.Failure {
+	for _, e := range r.journal.Events() {
+		if call, ok := e.(*journal.Call); ok && call.Outcome() != nil && call.Outcome().Withheld {
+			return report.Failf("the error from %s never reached the act: the func given to %s returned an error, and the stub at %s did not",
+				aim, call.Method, call.Outcome().Stub).
+				Linef("An answer after Invoke replaces what the func returned. Use Invoke alone, or call the func in Do and return its error.").
+				Linef("If the real method does not return it either, add testkit.%s.", toleration(aim))
+		}
+	}
+	return nil
 }
 
 func swallowed(aim *target, got error, retried bool) *report.Failure {

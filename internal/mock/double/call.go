@@ -65,8 +65,9 @@ type pending struct {
 	args   []any // as passed, not copies
 	record *journal.Call
 
-	by   journal.Layer
-	stub *site.Site
+	by       journal.Layer
+	withheld bool
+	stub     *site.Site
 }
 
 // call records a call and answers it. No lock is held while it runs the user's code.
@@ -126,7 +127,7 @@ func (d *Double) recorded(m *methodInfo, args []any) (copies, passed []any) {
 func (c *pending) outcome(r reply) *journal.Outcome {
 	results := c.group.Journal.Copies.Record(r.results, 2*c.method.Index+1)
 	if r.shared == nil || len(results) == 0 {
-		return &journal.Outcome{Results: results, By: c.by, Stub: c.stub}
+		return &journal.Outcome{Results: results, By: c.by, Withheld: c.withheld, Stub: c.stub}
 	}
 	o := c.group.lastOutcome.Load()
 	if o == nil || &o.Results[0] != &results[0] || o.By != c.by || o.Stub != c.stub {

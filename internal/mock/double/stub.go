@@ -1,6 +1,7 @@
 package double
 
 import (
+	"errors"
 	"slices"
 	"sync/atomic"
 
@@ -101,10 +102,25 @@ func (c *pending) play(s *Stub) reply {
 	}
 	c.by, c.stub = journal.ByStub, &s.Site
 	a := &s.answers[min(n, int64(len(s.answers)))-1]
-	var done progress
-	if len(a.steps) > 0 {
-		done = c.takeSteps(s, a.steps)
+	if len(a.steps) == 0 {
+		return c.give(s, a, progress{})
 	}
+	done := c.takeSteps(s, a.steps)
+	failed := slices.IndexFunc(done.results, funcResult.isError)
+	if failed < 0 || !c.group.Journal.Faulted() {
+		return c.give(s, a, done)
+	}
+	funcErr, _ := done.results[failed].value.(error)
+	results := c.give(s, a, done).results
+	c.withheld = !slices.ContainsFunc(results, func(result any) bool {
+		err, _ := result.(error)
+		return errors.Is(err, funcErr)
+	})
+	return reply{results: results}
+}
+
+// give returns the stub's answer, once its steps have been taken.
+func (c *pending) give(s *Stub, a *answer, done progress) reply {
 	switch {
 	case done.failed != nil:
 		return reply{results: failing(c.method.Method, c.method.Error, done.failed)}

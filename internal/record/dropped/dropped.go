@@ -36,14 +36,14 @@ func dropsWork(call *journal.Call, at *parameters) bool {
 	m := call.Method
 	return slices.ContainsFunc(at.funcs, func(i int) bool {
 		if m.Param(i) != m.In[i] {
-			return slices.ContainsFunc(call.Args[i:], holdsFunc)
+			return slices.ContainsFunc(call.Args[i:], HoldsFunc)
 		}
-		return holdsFunc(call.Args[i])
+		return HoldsFunc(call.Args[i])
 	}) || slices.ContainsFunc(at.carriers, func(i int) bool { return carries(m, call.Args[i]) })
 }
 
-// holdsFunc reports whether arg is a func that is not nil, or a list with funcs in it.
-func holdsFunc(arg any) bool {
+// HoldsFunc reports whether arg is a func that is not nil, or a list with funcs in it.
+func HoldsFunc(arg any) bool {
 	switch v := reflect.ValueOf(arg); v.Kind() {
 	case reflect.Func:
 		return !v.IsNil()
@@ -59,7 +59,7 @@ func holdsFunc(arg any) bool {
 func Take(j *journal.Journal, call *journal.Call, args []any) {
 	at := parametersOf(call.Method)
 	if slices.ContainsFunc(args, func(arg any) bool {
-		return len(at.funcs) > 0 && holdsFunc(arg) || len(at.carriers) > 0 && carries(call.Method, arg)
+		return len(at.funcs) > 0 && HoldsFunc(arg) || len(at.carriers) > 0 && carries(call.Method, arg)
 	}) {
 		j.MarkTaken(call)
 	}
@@ -80,7 +80,7 @@ func Misuse(j *journal.Journal, events []journal.Event, who string) *report.Fail
 
 // remedy returns the answer that would run the call's func. Invoke does not look inside a struct.
 func remedy(call *journal.Call) string {
-	if slices.ContainsFunc(call.Args, holdsFunc) {
+	if slices.ContainsFunc(call.Args, HoldsFunc) {
 		return "Invoke()"
 	}
 	return "Do(...)"

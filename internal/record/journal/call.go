@@ -35,6 +35,8 @@ type Outcome struct {
 	Panicked bool
 	Panic    any
 	By       Layer
+	// Withheld is set if, after a sweep's fault, a func that the stub invoked returned an error and the call did not.
+	Withheld bool
 	Stub     *site.Site // the When that answered, if one did
 }
 
