@@ -1,6 +1,7 @@
 package lazy_test
 
 import (
+	"maps"
 	"sync"
 	"testing"
 
@@ -22,11 +23,7 @@ func TestAMapKeepsWhatItIsGiven(t *testing.T) {
 	assert.Equal(t, 3, kept)
 	m.Delete("b")
 
-	all := map[any]any{}
-	for key, value := range m.Range {
-		all[key] = value
-	}
-	assert.Equal(t, map[any]any{"a": 3}, all)
+	assert.Equal(t, map[any]any{"a": 3}, maps.Collect(m.Range))
 }
 
 func TestTheFirstWritersOfAMapShareIt(t *testing.T) {
