@@ -193,7 +193,8 @@ func TestAGoldenFileSaysWhatHappenedInsideACallback(t *testing.T) {
 	act := func(s *teller, ctx context.Context, _ testkit.None) error {
 		err := s.inTx(ctx, func(int) error {
 			tx, _ := s.db.BeginTx(ctx, nil)
-			_, _ = tx.ExecContext(ctx, "DELETE")
+			_ = tx.QueryRowContext(ctx, "SELECT a").Scan() // the driver makes these on goroutines of its own
+			_ = tx.QueryRowContext(ctx, "SELECT b").Scan()
 			return errors.Join(s.pay(250), tx.Commit())
 		})
 		return errors.Join(err, s.pay(1))
@@ -205,7 +206,8 @@ func TestAGoldenFileSaysWhatHappenedInsideACallback(t *testing.T) {
 	assert.Contains(t, contentOf(t, file), `== a
 runner[int](ctx, func(int) error) = nil
 SQL.Begin(ctx) = nil in runner[int]
-SQL.Exec(ctx, "DELETE") = Result{RowsAffected: 1}, nil in runner[int]
+SQL.Query(ctx, "SELECT a") = Rows{}, nil in runner[int]
+SQL.Query(ctx, "SELECT b") = Rows{}, nil in runner[int]
 debit(250) = nil in runner[int]
 SQL.Commit() = nil in runner[int]
 debit(1) = nil

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/internal/failure/report"
+	"github.com/mockrig/mockrig/internal/mock/sqldriver"
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/golden"
 	"github.com/mockrig/mockrig/internal/record/journal"
@@ -99,9 +100,18 @@ func (r *recording) acting(in ...any) {
 
 func (r *recording) isOwn(id int) bool { return id == r.builder || int64(id) == r.actor.Load() }
 
+// eventGoroutine returns the goroutine that the event being added belongs to. It reads a whole stack only under
+// the SQL driver.
+func eventGoroutine() int {
+	if sqldriver.Stack() != nil {
+		return callingGoroutine()
+	}
+	return settle.ID()
+}
+
 // Adding implements journal.Observer.
 func (r *recording) Adding() {
-	if r.delay.length == 0 || r.isOwn(settle.ID()) == r.delay.others {
+	if r.delay.length == 0 || r.isOwn(eventGoroutine()) == r.delay.others {
 		return
 	}
 	if !r.bubble {
@@ -117,7 +127,7 @@ func (r *recording) Adding() {
 
 // Added implements journal.Observer.
 func (r *recording) Added(e journal.Event) {
-	id := settle.ID()
+	id := eventGoroutine()
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if !r.isOwn(id) {
