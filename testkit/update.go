@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -188,16 +189,31 @@ func (f *goldenFile) repeatNow(t *testing.T, name string) {
 	if i < 0 || !lessons[i].repeatedAt.IsZero() || lessons[i].t.Failed() {
 		return
 	}
-	l, start := lessons[i], time.Now()
+	repeating.Lock()
+	defer repeating.Unlock()
+	l, start, fastest := lessons[i], time.Now(), repeatFor
 	l.preserving(func() {
 		// The first two may be delayed ones, which are needed however slow the act is.
-		for n := 0; n < mostRepeats && (n == 0 || n == 1 && l.delay(1) != delay{} || time.Since(start)+l.tested.took < repeatFor); n++ {
+		for n := 0; n < mostRepeats && (n == 0 || n == 1 && l.delay(1) != delay{} || hasTime(n, time.Since(start)+l.tested.took, fastest)); n++ {
+			began := time.Now()
 			if l.repeat(t, l.delay(n)); n == 0 {
 				l.repeatedAt = time.Now()
 			}
+			fastest = min(fastest, time.Since(began))
 		}
 	})
 	l.repeatTook = time.Since(start)
+}
+
+// repeating lets one row be repeated at a time. Parallel tests would share out the time that each needs for itself,
+// and wait for each other's goroutines.
+var repeating sync.Mutex
+
+// hasTime reports whether one more repeat may follow n, if that would bring their time to spent. A busy machine must
+// not make a worse file, so up to a point each counts only for as long as the fastest took.
+func hasTime(n int, spent, fastest time.Duration) bool {
+	const mostStretch = 8
+	return spent < repeatFor || time.Duration(n+1)*fastest < repeatFor && spent < mostStretch*repeatFor
 }
 
 // delay returns how the nth repeat is held back. Holding the act's goroutine lets the others overtake it if they
