@@ -39,11 +39,7 @@ func Golden(file string) interface {
 type goldenOption []string
 
 func (o goldenOption) forTable(opts *tableOptions) { opts.golden = append(opts.golden, o...) }
-
-func (o goldenOption) forSweep(to any) {
-	opts := to.(*sweepOptions)
-	opts.golden = append(opts.golden, o...)
-}
+func (o goldenOption) forSweep(opts *sweepOptions) { opts.golden = append(opts.golden, o...) }
 
 const (
 	toUpdate = "If the change is intended, run the test with MOCKRIG_UPDATE=1 in the environment."

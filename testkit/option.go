@@ -15,11 +15,7 @@ type TableOption interface{ forTable(*tableOptions) }
 
 // A SweepOption changes how [Sweep] runs or what it accepts: [Tolerate], [TolerateAt], [AcceptAnyError],
 // [AfterFault], [Given], [Ending], [SecondFaults], [Statuses], [Golden] or [Bubble].
-type SweepOption interface {
-	// forSweep is given a *sweepOptions. If that type were named here, the compiler would build every generic type
-	// that it leads to once more in each test package. For that reason too, no func that makes one is inlined.
-	forSweep(opts any)
-}
+type SweepOption interface{ forSweep(*sweepOptions) }
 
 type tableOptions struct {
 	parallel, bubble bool
@@ -48,9 +44,9 @@ type (
 )
 
 func (o tableOption) forTable(opts *tableOptions) { o(opts) }
-func (o sweepOption) forSweep(opts any)           { o(opts.(*sweepOptions)) }
+func (o sweepOption) forSweep(opts *sweepOptions) { o(opts) }
 func (bubble) forTable(opts *tableOptions)        { opts.bubble = true }
-func (bubble) forSweep(opts any)                  { opts.(*sweepOptions).bubble = true }
+func (bubble) forSweep(opts *sweepOptions)        { opts.bubble = true }
 
 // Parallel runs a table's rows beside each other. As with any parallel subtest, they start once the test's
 // own func has returned.
@@ -100,8 +96,6 @@ func tolerate(s selector, methods []any) SweepOption {
 
 // AcceptAnyError lets the act return an error that does not wrap the injected one, as code does that
 // translates errors for its callers. A swallowed error still fails the subtest.
-//
-//go:noinline
 func AcceptAnyError() SweepOption { return sweepOption(func(o *sweepOptions) { o.anyError = true }) }
 
 // AfterFault runs a check in each fault's subtest, once the act has returned: was the transaction rolled
@@ -113,8 +107,6 @@ func AfterFault(check func(t *testing.T, c *automock.Container, f Fault)) SweepO
 
 // Given adds options to each of a sweep's subjects, as a row's Given does. Unlike the recipe's defaults they
 // must take effect, so a mistyped stub fails the happy path where a default would quietly shorten it.
-//
-//go:noinline
 func Given(opts ...automock.Option) SweepOption {
 	given := automock.Options(opts...)
 	return sweepOption(func(o *sweepOptions) { o.given = append(o.given, given) })

@@ -18,18 +18,19 @@ type selector struct {
 	at   site.Site
 	slot *string // nil for all
 
-	pattern  pattern.Pattern
-	requests bool // it stands for every HTTP request, too
+	pattern  pattern.Handle // since SweepOption leads here
+	requests bool           // it stands for every HTTP request, too
 }
 
 // each returns a copy of s for each method or pattern.
 func (s selector) each(methods []any) (selectors []selector) {
 	for _, m := range methods {
 		if p, ok := m.(pattern.Holder); ok && reflect.TypeOf(m).Kind() == reflect.Struct {
-			s.pattern, s.requests = pattern.Of(p), false
+			s.pattern, s.requests = pattern.Wrap(pattern.Of(p)), false
 		} else {
-			s.pattern = pattern.Call(m, nil)
-			s.requests = s.pattern.Err() == nil && s.pattern.Method().Owner == reflect.TypeFor[http.RoundTripper]()
+			call := pattern.Call(m, nil)
+			s.pattern = pattern.Wrap(call)
+			s.requests = call.Err() == nil && call.Method().Owner == reflect.TypeFor[http.RoundTripper]()
 		}
 		selectors = append(selectors, s)
 	}
@@ -46,7 +47,7 @@ func (s selector) fits(c *automock.Container, events ...journal.Event) (bool, *r
 	if s.slot != nil {
 		mocks, _ = mocks.At(*s.slot, s.at) // only an empty name is refused here
 	}
-	query, err := s.pattern.Bind(j, mocks)
+	query, err := pattern.Of(s.pattern).Bind(j, mocks)
 	bound := err == nil
 	if s.requests && s.slot == nil {
 		err = nil // the requests need no mock of the interface
@@ -70,10 +71,11 @@ func (s selector) fits(c *automock.Container, events ...journal.Event) (bool, *r
 }
 
 func (s selector) misuse() *report.Failure {
-	if err := s.pattern.Err(); err != nil {
+	p := pattern.Of(s.pattern)
+	if err := p.Err(); err != nil {
 		return report.Misuse(s.verb, err)
 	}
-	switch kind, m := s.pattern.Kind(), s.pattern.Method(); {
+	switch kind, m := p.Kind(), p.Method(); {
 	case kind != pattern.CallKind && kind != pattern.RequestKind:
 		return report.Misusef("%s: a %s cannot fail; name a method, or use event.Call or event.Request", s.verb, kind)
 	case m != nil && !m.CanFail():

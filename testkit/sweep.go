@@ -12,6 +12,7 @@ import (
 	"github.com/mockrig/mockrig/internal/failure/site"
 	"github.com/mockrig/mockrig/internal/record/dropped"
 	"github.com/mockrig/mockrig/internal/record/journal"
+	"github.com/mockrig/mockrig/internal/record/pattern"
 	"github.com/mockrig/mockrig/internal/record/settle"
 	"github.com/mockrig/mockrig/internal/record/suspect"
 	"github.com/mockrig/mockrig/internal/value/show"
@@ -297,7 +298,7 @@ func (sw *sweep) survey(t *testing.T, r *run) {
 		if fits, f := s.fits(r.c, events...); f != nil {
 			graphOf(r.c).Stop(f)
 		} else if !fits {
-			graphOf(r.c).Stop(report.Misusef("%s has no effect: the happy path made no call that fits %s", s.verb, s.pattern).
+			graphOf(r.c).Stop(report.Misusef("%s has no effect: the happy path made no call that fits %s", s.verb, pattern.Of(s.pattern)).
 				Linef("Remove it, or stub what leads the act to that call.").
 				Linef("If a goroutine makes the call after the act has returned, add testkit.Bubble().").Blame(s.at))
 		}

@@ -40,8 +40,6 @@ func Ending(err error) SweepOption {
 //
 // If the act absorbs the first fault, the second is judged as it would be alone. [AfterFault] does not run
 // after a second fault.
-//
-//go:noinline
 func SecondFaults() SweepOption { return sweepOption(func(o *sweepOptions) { o.secondFaults = true }) }
 
 // Statuses also answers each HTTP request of the happy path with each of these statuses and an empty body, in
