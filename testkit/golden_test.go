@@ -31,7 +31,7 @@ type script func(s *Shop, ctx context.Context) error
 
 type scripted = testkit.Case[script, testkit.None]
 
-func play(s *Shop, ctx context.Context, in script) (testkit.None, error) {
+func play(s *Shop, ctx context.Context, in script) (testkit.None, error) { //nolint:revive // an act takes the subject first
 	return testkit.None{}, in(s, ctx)
 }
 

@@ -28,7 +28,7 @@ func learntSweep(t *testing.T, act script, opts ...testkit.SweepOption) string {
 func headings(text string) []string { return regexp.MustCompile(`(?m)^== .*`).FindAllString(text, -1) }
 
 // undoing saves under a new key, and reports it if the mail cannot be sent.
-func undoing(s *Shop, ctx context.Context) error {
+func undoing(s *Shop, ctx context.Context) error { //nolint:revive // an act takes the subject first
 	key := rand.Text()
 	if err := s.Keep(ctx, key); err != nil {
 		return err

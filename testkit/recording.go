@@ -181,7 +181,7 @@ func (r *recording) take() {
 	events := r.journal.Events()
 	r.taken = len(events)
 	lines := timeline.Exact(r.journal, events)
-	r.run.Lines = append(append(r.input[:len(r.input):len(r.input)], lines...), golden.ResultPrefix+r.result)
+	r.run.Lines = append(append(slices.Clip(r.input), lines...), golden.ResultPrefix+r.result)
 	r.run.Goroutines = make([]int, len(r.run.Lines))
 	r.run.Period = golden.Since(r.started)
 	r.mu.Lock()

@@ -43,7 +43,7 @@ func TestBuildInAHelper(t *testing.T) {
 
 func TestGet(t *testing.T) {
 	c := automock.New(t)
-	automock.Get[*service](c) // TestGet
+	automock.Get[**service](c) // TestGet
 }
 
 func TestFill(t *testing.T) {
