@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/mockrig/mockrig/internal/failure/report"
@@ -34,6 +35,9 @@ func (h *hang) failure(who string) *report.Failure {
 		f = f.Lead(h.nilChannels...)
 	case h.poll != nil:
 		f.Linef("It kept repeating %s (%s). Stub that with the answer that ends the loop.", nameOfEvent(h.poll), h.poll.Where())
+	case !h.afterFault && slices.ContainsFunc(h.stacks, func(line string) bool { return strings.Contains(line, "(nil chan)") }):
+		f.Linef("It waits on a nil channel, which no mock gave. A channel parameter is nil unless it is given to automock.Use.").
+			Linef("So is a channel in a stand-in, for which no constructor runs: give that constructor to automock.Provide.")
 	case h.inBubble:
 		f.Linef("Look for a mutex that is never unlocked, or is held over a sleep, or a channel made outside the bubble.").
 			Linef("Synctest sees no deadlock in a wait for these, and its clock stands still meanwhile.")

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/testkit"
 )
 
@@ -121,6 +122,13 @@ func TestAHappyPathThatHangs(t *testing.T) {
 			}
 		})},
 		{"until the test ends", hanging(func(_ *Depot, ctx context.Context) error { <-ctx.Done(); return nil })},
+		{"on a field that no constructor set", func(t *testing.T) {
+			type limiter struct{ slots chan struct{} }
+			testkit.Sweep(t, testkit.For[*limiter](automock.Struct[limiter]), func(l *limiter, _ context.Context) error {
+				l.slots <- struct{}{}
+				return nil
+			})
+		}},
 	})
 }
 
