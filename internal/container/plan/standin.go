@@ -48,6 +48,7 @@ func (p *Plan) planStandInData(s *Slot) {
 		s.Source, s.Parts = NewStruct, p.standInFields(t, s, s.Consumer)
 		s.Problem = p.planAll(s.Parts)
 	case t.Kind() != reflect.Pointer || t.Elem().Kind() != reflect.Struct || isC(t.Elem()):
+	case t.Implements(reflect.TypeFor[error]()): // an error is no collaborator, and one that is set says that something failed
 	case p.mayStandIn(s):
 		p.planStandIn(s)
 	case registry.LayoutOf(t) != nil && !s.insideItsOwnType(): // under StrictAll, as a parameter would be

@@ -3,6 +3,7 @@ package plan_test
 import (
 	"context"
 	"reflect"
+	"strconv"
 	"sync"
 	"testing"
 	"text/tabwriter"
@@ -50,6 +51,7 @@ func TestStandIns(t *testing.T) {
 		"one of an instance":         {build[func(*Box[int], *Box[func()], *Box[int]) *A]("&Box[int](item:_) &Box[func()](item:m0) &Box[int]")},
 		"kinds of field":             {build[func(*Mixed) *A]("&Mixed(ctx:builtin cache:[] tax:{mailer:m0} mu:{} n:_ ch:_ conn:wrap(m1))")},
 		"another module's":           {build[func(*tabwriter.Writer, *time.Timer) *A]("&Writer() &Timer(C:_)")},
+		"an error stays nil":         {build[func(*struct{ err *strconv.NumError }) *A]("&(err:_)")},
 		"plain data":                 {build[func(*int) *A]("&int()")},
 		"a registration wins":        {use[*Tax](), use[*mem](), build[func(*Pricing) *A]("&Pricing(store:v1 tax:v0)")},
 		"At a field":                 {at("Tax.mailer", use[Mailer]()), build[func(*Pricing, Mailer) *A]("&Pricing(store:m0 tax:&Tax(mailer:v0)) m1")},

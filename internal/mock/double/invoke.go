@@ -261,7 +261,7 @@ func (o funcResult) isError() bool { return o.value != nil && o.typ.Implements(e
 
 // passOn answers with what an invoked func returned. Each of the method's results is the func's first one that
 // is of its type and still free. The others are as in the default answer, or as in Fail if the func failed.
-func (c *pending) passOn(given []funcResult) reply {
+func (c *pending) passOn(s *Stub, given []funcResult) reply {
 	if len(given) == 0 {
 		return c.defaultReply()
 	}
@@ -282,6 +282,11 @@ func (c *pending) passOn(given []funcResult) reply {
 		}
 		results[i] = given[j].value
 		given = slices.Delete(given, j, j+1)
+	}
+	takesAnError := func(i int) bool { return m.Out[i].Implements(errorType) }
+	if lost := slices.IndexFunc(given, funcResult.isError); lost >= 0 && slices.ContainsFunc(missing, takesAnError) {
+		c.cannotAnswer(s, fmt.Errorf("the func's error, %s, fits no result of the %s; add Return or Do after Invoke",
+			withType(given[lost].value), method.Signature(m.Type)))
 	}
 	rest := zeros(m.Method)
 	if len(missing) > 0 && !failed {

@@ -139,7 +139,7 @@ func (c *pending) give(s *Stub, a *answer, done progress) reply {
 	case a.panics:
 		panic(a.panic)
 	}
-	return c.passOn(done.results)
+	return c.passOn(s, done.results)
 }
 
 // allowed answers for a stub that has no answers of its own.
