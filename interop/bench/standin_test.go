@@ -12,6 +12,8 @@ import (
 )
 
 // A container makes one stand-in of a type, so each of these is a type of its own for each Place.
+//
+//nolint:unused // the container fills the fields
 type (
 	// A worker needs the mock that all stand-ins share, and its lead, which closes a cycle.
 	worker[Place, Rank any] struct {

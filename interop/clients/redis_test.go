@@ -83,8 +83,8 @@ func callEveryCommand(t *testing.T, c *automock.Container) {
 	for i := range commands.NumMethod() {
 		m, fn := commands.Type().Method(i), commands.Method(i)
 		var args []reflect.Value
-		for in := range m.Type.NumIn() {
-			args = append(args, reflect.Zero(m.Type.In(in)))
+		for in := range m.Type.Ins() {
+			args = append(args, reflect.Zero(in))
 		}
 		if m.Type.IsVariadic() {
 			args = args[:len(args)-1]

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"testing"
 
-	. "github.com/onsi/ginkgo/v2"
+	. "github.com/onsi/ginkgo/v2" //nolint:revive // as Ginkgo suites are written
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
