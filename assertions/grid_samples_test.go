@@ -2,7 +2,6 @@ package assertions_test
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -90,7 +89,8 @@ var samples = []sample{
 	plain("address", netip.MustParseAddr("10.0.0.1"), netip.MustParseAddr("10.0.0.2"), "0.0.1"),
 	plain("URL", &url.URL{Scheme: "https", Host: "alice.test"}, &url.URL{Scheme: "https", Host: "robert.test"}, "lic"),
 	plain("big.Int", big.NewInt(42), big.NewInt(43), ""),
-	plain("raw JSON", json.RawMessage(`{"user":"alice"}`), json.RawMessage(`{"user":"rob"}`), "lic"),
+	plain("raw JSON", rawJSON(`{"user":"alice"}`), rawJSON(`{"user":"rob"}`), "lic"),
+	plain("printed JSON", printedJSON(`{"user":"alice"}`), printedJSON(`{"user":"rob"}`), "lic"),
 	plain("JSON text", `{"user":"alice"}`, `{"user":"rob"}`, "lic"),
 	reader("strings.Reader", func(text string) io.Reader { return strings.NewReader(text) }),
 	reader("bytes.Buffer", func(text string) io.Reader { return bytes.NewBufferString(text) }),
@@ -160,3 +160,20 @@ func reader(name string, open func(text string) io.Reader) sample {
 		return pairs
 	}}
 }
+
+// json.RawMessage is as the first of these before Go 1.27, and as the second from then on.
+type (
+	rawJSON     []byte
+	printedJSON []byte
+)
+
+func (j rawJSON) MarshalJSON() ([]byte, error)     { return j, nil }
+func (j printedJSON) MarshalJSON() ([]byte, error) { return j, nil }
+func (j printedJSON) String() string               { return string(j) }
+
+func (j *rawJSON) UnmarshalJSON(text []byte) error {
+	*j = bytes.Clone(text)
+	return nil
+}
+
+func (j *printedJSON) UnmarshalJSON(text []byte) error { return (*rawJSON)(j).UnmarshalJSON(text) }

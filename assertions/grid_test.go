@@ -98,7 +98,7 @@ func TestEveryMatcherAgainstEveryRecordedForm(t *testing.T) {
 
 // unwritten fits the cells where a JSON logger wrote something else than the value: a number for an enum, and
 // base64 or an object for bytes. The matcher is false of what was written.
-var unwritten = regexp.MustCompile(`^((Regex|Contains) of enum in slog|(Len|InAnyOrder) of (bytes|raw JSON) in \w+) as JSON$`)
+var unwritten = regexp.MustCompile(`^((Regex|Contains) of enum in slog|(Len|InAnyOrder) of (bytes|raw JSON|printed JSON) in \w+) as JSON$`)
 
 func cell(t *testing.T, what string, m *matcherPair, checks checks) string {
 	t.Helper()

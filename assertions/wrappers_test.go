@@ -2,8 +2,6 @@ package assertions_test
 
 import (
 	"bytes"
-	"compress/gzip"
-	"io"
 	"log/slog"
 	"net/http"
 	"testing"
@@ -95,20 +93,18 @@ func TestARecordedWrapperMeansWhatItHolds(t *testing.T) {
 }
 
 func TestABodyIsCheckedAsItsServerReadsIt(t *testing.T) {
-	var zipped bytes.Buffer
-	z := gzip.NewWriter(&zipped)
-	_, _ = io.WriteString(z, "hunter2 hunter2 hunter2")
-	require.NoError(t, z.Close())
+	// "hunter2 hunter2 hunter2". Each Go compresses it in its own way.
+	const zipped = "\x1f\x8b\b\x00\x00\x00\x00\x00\x00\xff\xca(\xcd+I-2R@\xa3\x01\x01\x00\x00\xff\xff\x1b\xfc\x9c'\x17\x00\x00\x00"
 	s, r := newTranscript(t), fakes.NewRecorder()
 	h := fakes.NewHTTP(r)
-	send(t.Context(), t, h, "POST", "http://a.test/gzip", zipped.String(), "Content-Encoding", "gzip")
+	send(t.Context(), t, h, "POST", "http://a.test/gzip", zipped, "Content-Encoding", "gzip")
 	send(t.Context(), t, h, "POST", "http://a.test/zstd", "\x28\xb5\x2f\xfd", "Content-Encoding", "zstd")
 
 	request := event.Request("POST", "/gzip")
 	fits(t, r, 1, request.WithBody("hunter2 hunter2 hunter2"))
-	fits(t, r, 1, request.WithBody(zipped.Bytes()))
-	fits(t, r, 1, request.WithBody(assertions.Eq(zipped.String())))
-	fits(t, r, 1, request.WithBody(gomock.Cond(func(sent string) bool { return sent == zipped.String() })))
+	fits(t, r, 1, request.WithBody([]byte(zipped)))
+	fits(t, r, 1, request.WithBody(assertions.Eq(zipped)))
+	fits(t, r, 1, request.WithBody(gomock.Cond(func(sent string) bool { return sent == zipped })))
 	fits(t, r, 1, request.WithBody(assertions.Contains("2 h")))
 	fits(t, r, 0, request.WithBody(gomock.Not(assertions.Contains("hunter2 hunter2"))))
 	fits(t, r, 0, request.WithBody(assertions.Contains("swordfish")))

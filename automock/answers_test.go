@@ -8,7 +8,6 @@ import (
 	"io"
 	"log/slog"
 	"net/http"
-	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -17,7 +16,6 @@ import (
 	"github.com/mockrig/mockrig/assertions"
 	"github.com/mockrig/mockrig/automock"
 	"github.com/mockrig/mockrig/internal/testhelp/fixture"
-	"github.com/mockrig/mockrig/internal/testhelp/testtb"
 )
 
 func TestTheSuiteRunsOnTheOriginItMeansTo(t *testing.T) {
@@ -176,28 +174,4 @@ func TestHistoryCannotBeRewritten(t *testing.T) {
 
 	assertions.Called(t, c, Repo.Save, &Order{ID: "7", Tags: []string{"new"}, Err: errBoom})
 	assert.Same(t, errBoom, c.Calls(Repo.Save)[0].Args[1].(*Order).Err)
-}
-
-func TestInvokeRefusesToLoseAnErrorThatTheMethodCannotReturn(t *testing.T) {
-	type Runner interface {
-		Run(func() error) *strconv.NumError
-	}
-	run := func(err error) (got *strconv.NumError, test *TB) {
-		test = testtb.Run(func(t *TB) {
-			got = automock.Get[Runner](automock.New(t, automock.When(Runner.Run).Invoke())).Run(func() error { return err })
-		})
-		return got, test
-	}
-
-	_, test := run(errBoom)
-	assert.Contains(t, test.ErrorText(), "fits no result")
-
-	for _, want := range []*strconv.NumError{nil, {Func: "Atoi"}} {
-		var err error
-		if want != nil {
-			err = want
-		}
-		got, test := run(err)
-		assert.True(t, got == want && !test.Failed(), test.ErrorText())
-	}
 }

@@ -1,3 +1,5 @@
+//go:build !generated
+
 package automock_test
 
 import (

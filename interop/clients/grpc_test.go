@@ -179,9 +179,9 @@ func TestGRPCFailures(t *testing.T) {
 			automock.Build[*relay](t, newRelay, automock.When(pb.TestServiceClient.UnaryCall).Return(&pb.Empty{}, nil))
 		}, "Empty", "SimpleResponse")
 	})
-	t.Run("a connection that cannot be mocked", func(t *testing.T) {
+	t.Run("a connection, where no stand-in is made", func(t *testing.T) {
 		fails.With(t, func(t *fails.T) {
-			automock.Build[*relay](t, func(conn *grpc.ClientConn) *relay { return newRelay(pb.NewTestServiceClient(conn)) })
+			automock.Build[*relay](t, func(conn *grpc.ClientConn) *relay { return newRelay(pb.NewTestServiceClient(conn)) }, automock.StrictAll())
 		}, "*grpc.ClientConn")
 	})
 	t.Run("a matcher that may be the context", func(t *testing.T) {

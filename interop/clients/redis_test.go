@@ -129,9 +129,9 @@ func TestRedisFailures(t *testing.T) {
 			_, _ = subject.getOrSet(t.Context(), "k", "v")
 		}, "Cmdable.Set")
 	})
-	t.Run("the concrete client", func(t *testing.T) {
+	t.Run("the concrete client, where no stand-in is made", func(t *testing.T) {
 		fails.With(t, func(t *fails.T) {
-			automock.Build[*cache](t, func(r *redis.Client) *cache { return newCache(r) })
+			automock.Build[*cache](t, func(r *redis.Client) *cache { return newCache(r) }, automock.StrictAll())
 		}, "*redis.Client")
 	})
 }

@@ -68,9 +68,9 @@ func TestAllThreeRefuseTheSame(t *testing.T) {
 		constructors []any
 		fragments    []string
 	}{
-		{"a pointer that is not optional", []any{func(struct {
+		{"a pointer that is not optional, and can have no stand-in", []any{func(struct {
 			dig.In
-			Pool *pool `name:"big"`
+			Pool **pool `name:"big"`
 		}) *result {
 			return nil
 		}}, []string{"pool", "big"}},

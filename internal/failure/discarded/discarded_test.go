@@ -141,7 +141,12 @@ func TestStatements(t *testing.T) {
 		},
 	} {
 		for range 2 { // the second time, the line is known
-			errs := run(body).Errors()
+			// The container is made in this func, whose name tells a fake test's stubs from those of others.
+			errs := testtb.Run(func(t *testtb.TB) {
+				c := automock.New(t)
+				automock.Get[fixture.Store](c)
+				body(c)
+			}).Errors()
 			require.Len(t, errs, 1, name)
 			assert.Contains(t, errs[0], fmt.Sprintf("discarded_test.go:%d: misuse: this statement makes a stub and throws it away", line), name)
 			assert.Contains(t, errs[0], "c.Apply", name)

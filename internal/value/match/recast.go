@@ -173,8 +173,10 @@ func decoded(got reflect.Value, to reflect.Type) (reflect.Value, Verdict) {
 		d, err := time.ParseDuration(got.String())
 		return reflect.ValueOf(d), Sure(err == nil)
 	}
-	// A number does not say which unit of time it counts.
-	if to == durationType || !keptWhole(to, map[reflect.Type]bool{}) {
+	// A number does not say which unit of time it counts. Raw JSON that prints itself, as json.RawMessage does from
+	// Go 1.27, may have been recorded as its text.
+	raw := shape.IsBytes(to) && reflect.PointerTo(to).Implements(reflect.TypeFor[json.Unmarshaler]())
+	if to == durationType || raw && got.Kind() == reflect.String && writesItself(shape.Of(to)) || !keptWhole(to, map[reflect.Type]bool{}) {
 		return got, lost(got, to)
 	}
 	form, ok := JSONForm(nestedGroup(got.Interface()))

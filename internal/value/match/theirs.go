@@ -96,6 +96,9 @@ func (f external) equal(got any, in setting) Verdict {
 
 // inAnyOrder pairs the elements of two lists, each compared as gomock does or as it would be alone.
 func inAnyOrder(want, got reflect.Value, in setting) Verdict {
+	if in.loose && got.Kind() == reflect.String && writesItself(shape.Of(want.Type())) {
+		return lost(got, want.Type())
+	}
 	if !got.IsValid() || !isList(got.Type()) || !isList(want.Type()) || got.Len() != want.Len() {
 		return Sure(false)
 	}
