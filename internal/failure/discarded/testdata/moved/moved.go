@@ -6,18 +6,6 @@ import (
 	"github.com/mockrig/mockrig/internal/testhelp/fixture"
 )
 
-// Used applies a stub where the source has a statement that throws one away.
-func Used(c *automock.Container) {
-//line github.com/mockrig/mockrig/internal/failure/discarded/testdata/statements.txt:4
-	c.Apply(automock.When(fixture.Store.Load))
-}
-
-// Unused leaves a stub unused there.
-func Unused(*automock.Container) {
-//line github.com/mockrig/mockrig/internal/failure/discarded/testdata/statements.txt:4
-	_ = automock.When(fixture.Store.Load)
-}
-
 // NoSource throws a stub away in a file that is missing.
 func NoSource() {
 //line /missing/missing_test.go:1
