@@ -3,11 +3,12 @@ package source
 import (
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/mockrig/mockrig/internal/lazy"
 )
 
 // IsOwn reports whether a package is in the test's own module, or in another module of its workspace.
@@ -81,9 +82,12 @@ func above(dir, name string) string {
 	}
 }
 
-var modToken = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`"(?:[^"\\]|\\.)*"|//.*|[()]|(?:[^\s()/]|/[^\s()/])+/?`)
-})
+var modToken = lazy.Regexp(`"(?:[^"\\]|\\.)*"|//.*|[()]|(?:[^\s()/]|/[^\s()/])+/?`)
+
+// ModuleIn returns the path of the module whose go.mod is in dir, or "".
+func ModuleIn(dir string) string {
+	return append(directives(filepath.Join(dir, "go.mod"), "module"), "")[0]
+}
 
 // directives returns the first argument of each directive of a go.mod or go.work that has this verb.
 func directives(file, verb string) (args []string) {
